@@ -1,0 +1,1 @@
+"""Numerical kernels: arrays in SI in, typed results out. A library of its own."""

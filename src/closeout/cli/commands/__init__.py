@@ -1,0 +1,1 @@
+"""One module for each command, holding `command` and the `PANEL` of the help it goes in."""

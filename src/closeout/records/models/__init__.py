@@ -1,0 +1,1 @@
+"""Model records. Each module is one top-level YAML section, and names its model `RECORD`."""

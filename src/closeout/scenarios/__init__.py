@@ -1,0 +1,1 @@
+"""Runs Gherkin scenarios through pytest-bdd, and turns them into evidence."""

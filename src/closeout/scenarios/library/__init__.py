@@ -1,0 +1,1 @@
+"""The steps that ship with closeout. Every module here is loaded."""

@@ -1,0 +1,1 @@
+"""Records and files bound to kernels, for commands and steps alike."""

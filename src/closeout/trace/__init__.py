@@ -1,0 +1,1 @@
+"""How records relate: the graph, the checks on it, fingerprints and comparisons."""

@@ -1,0 +1,1 @@
+"""Evidence in, compliance and close-out out. Pure functions."""
