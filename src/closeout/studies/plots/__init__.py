@@ -1,0 +1,1 @@
+"""Plots of results, for commands and for analysis reports."""
