@@ -1,0 +1,1 @@
+"""The one table reader: `sheets` gives cells as they were saved, `log` gives numeric columns."""

@@ -1,0 +1,81 @@
+"""What the lines above a log's data say: names, units, and settings such as the sample rate."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from closeout.records.units import Unit, UnitError, parse_unit
+
+_BRACKETED = re.compile(r"(.*?)[\s_]*[(\[{]\s*(?:in )?(.*?)\s*[)\]}]")
+_AFTER_A_MARK = re.compile(r"(.+?)(?:\s*[/,]\s*| in )(.+)")
+# Only what cannot be part of a name: `sun_a` is not in amperes, nor `mag_t` in tesla.
+_SUFFIXES = {
+    **{name.lower(): name for name in ("nT", "uT", "mT", "mG", "degC", "mV", "Hz")},
+    **{name: name for name in ("s", "ms", "us", "ns", "sec", "deg", "rad", "dps", "rpm", "km")},
+    **{name: name for name in ("gauss", "tesla", "arcsec", "urad", "mrad", "counts", "px")},
+    **dict.fromkeys(["rad_s", "rads", "radps", "rad_per_s"], "rad/s"),
+    **dict.fromkeys(["deg_s", "degs", "degps", "deg_per_s"], "deg/s"),
+    **dict.fromkeys(["m_s2", "ms2", "mps2"], "m/s^2"),
+    "\N{MICRO SIGN}t": "uT",
+    "\N{GREEK SMALL LETTER MU}t": "uT",
+    "lsb": "LSB",
+    "g": "g",
+}
+_SUFFIX = re.compile(rf"(.+?)[_ ]({'|'.join(_SUFFIXES)})", re.IGNORECASE)
+_NAMED_FOR_THEIR_UNIT = {"millis": "ms", "micros": "us"}
+_NOT_UNITS = frozenset({"-", "raw", "utc", "gmt", "unix", "epoch", "adc", "a.u."})
+# In a sensor's log nobody means grams or coulombs.
+_IN_A_LOG = {"g": "g0", "mg": "mg0", "ug": "ug0", "µg": "ug0", "C": "degC", "Gs": "G"}
+_SETTING = re.compile(r"[#%/\s]*([^\W\d][^:=,;\t]*?)\s*[:=,;\t]\s*(.*?)[,;\s]*")
+
+
+def key(name: str) -> str:
+    """Return a name without what people vary: case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def name_and_unit(header: str) -> tuple[str, str]:
+    """Split `mag_x (uT)`, `mag_x [uT]`, `mag_x / uT` or `mag_x_uT`. The unit may be empty."""
+    if len(header) > 200:
+        return header, ""
+    if found := _BRACKETED.fullmatch(header):
+        name, unit = found.groups()
+        if unit.lower() in ("x", "y", "z", "0", "1", "2"):
+            return header, ""
+        return name or header, "" if unit.lower() in _NOT_UNITS else unit
+    if (found := _AFTER_A_MARK.fullmatch(header)) and is_unit(found[2]):
+        name, _, numerator = found[1].replace("_", " ").rpartition(" ")
+        if name and "/" in header and is_unit(numerator):
+            return header[: len(name)], f"{numerator}/{found[2]}"
+        return found[1], found[2]
+    if found := _SUFFIX.fullmatch(header):
+        # Letter case tells gauss from standard gravity.
+        return found[1], found[2] if found[2] in ("G", "mg") else _SUFFIXES[found[2].lower()]
+    return header, _NAMED_FOR_THEIR_UNIT.get(key(header), "")
+
+
+def log_unit(text: str) -> Unit:
+    """Return the unit that a header or an option names, where `g` is standard gravity."""
+    return parse_unit(_IN_A_LOG.get(text.strip(), text))
+
+
+def is_unit(text: str) -> bool:
+    try:
+        parse_unit(_IN_A_LOG.get(text, text), everyday_only=True)
+    except UnitError:
+        return False
+    return True
+
+
+def is_row_of_units(cells: Sequence[str]) -> bool:
+    texts = [cell.strip() for cell in cells if cell.strip()]
+    return bool(texts) and all(
+        text[0] in "([" or text.lower() in _NOT_UNITS or is_unit(text) for text in texts
+    )
+
+
+def setting(line: str) -> tuple[str, str] | None:
+    """Return the name and value in a line such as `Fs,100` or `# rate: 50 Hz`."""
+    found = _SETTING.fullmatch(line.replace('"', "")) if len(line) < 200 else None
+    return (found[1], found[2]) if found and found[2] else None

@@ -1,0 +1,277 @@
+"""XLSX workbooks, read in one streaming pass.
+
+openpyxl needs one pass for values, one for formulas and the whole sheet in memory for merged
+cells, and all three matter here.
+"""
+
+from __future__ import annotations
+
+import posixpath
+import re
+from collections.abc import Callable
+from datetime import datetime
+from functools import cache
+from xml.parsers import expat
+
+from closeout.records.errors import InputError
+from closeout.records.tables.archive import Archive
+from closeout.records.tables.formats import BUILT_IN, Formatter, formatter
+from closeout.records.tables.grid import MAX_COLUMNS, Cell, Merge, Row, Sheet, Unreadable
+
+MAX_CELLS = 20_000_000
+"""Empty cells to the left of a filled one count too, as they take room."""
+
+_ESCAPE = re.compile(r"_x([0-9A-CEF][0-9A-F]{3})_", re.IGNORECASE)
+_RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
+_NOT_CALCULATED = "holds a formula whose value was never saved"
+
+_Attributes = dict[str, str]
+
+
+def read_workbook(data: bytes, name: str) -> list[Sheet]:
+    """Return the worksheets of a workbook, in its order."""
+    archive = Archive(data, name)
+    try:
+        return _Workbook(archive).sheets()
+    except (expat.ExpatError, KeyError, IndexError, ValueError, OverflowError):
+        raise archive.damaged() from None
+
+
+@cache
+def _local(tag: str) -> str:
+    return tag.rpartition(":")[2]
+
+
+@cache
+def _column(letters: str) -> int:
+    column = 0
+    for letter in letters[:4]:
+        column = column * 26 + ord(letter) - ord("A") + 1
+    if not 0 < column <= MAX_COLUMNS:
+        raise ValueError(letters)
+    return column - 1
+
+
+def _unescaped(text: str) -> str:
+    if "_x" in text:
+        text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+class _Workbook:
+    def __init__(self, archive: Archive) -> None:
+        self.archive = archive
+        self.cells_left = MAX_CELLS
+        parts = self.links("").values() if "_rels/.rels" in archive.names else []
+        main = next((path for kind, path in parts if kind == "officeDocument"), "")
+        self.outline = self.elements(main) if main.endswith(".xml") else []
+        if not any(tag == "workbook" for tag, _ in self.outline):
+            raise InputError(
+                "this archive is not an XLSX workbook", "Save it as XLSX or CSV.", archive.place
+            )
+        self.parts = self.links(main)
+        settings = {
+            key
+            for tag, attributes in self.outline
+            if tag in ("workbookPr", "calcPr")
+            for key, value in attributes.items()
+            if value in ("1", "true")
+        }
+        # Libraries that cannot calculate store 0 for a formula, and ask Excel to do it on opening.
+        self.never_calculated = "fullCalcOnLoad" in settings
+        by_kind = dict(self.parts.values())
+        self.strings = self.shared_strings(by_kind.get("sharedStrings"))
+        self.formatters = self.styles(by_kind.get("styles"), "date1904" in settings)
+
+    def sheets(self) -> list[Sheet]:
+        sheets = []
+        for tag, attributes in self.outline:
+            if tag != "sheet":
+                continue
+            kind, path = self.parts[attributes["id"]]
+            if kind == "worksheet":
+                hidden = attributes.get("state", "visible") != "visible"
+                sheet = Sheet(self.archive.place.file, attributes["name"], [], [], hidden)
+                reader = _CellReader(self, sheet)
+                self.parse(path, reader.start, reader.end, reader.text.append)
+                sheets.append(sheet)
+        return sheets
+
+    def parse(
+        self,
+        path: str,
+        start: Callable[[str, _Attributes], None],
+        end: Callable[[str], None] | None = None,
+        text: Callable[[str], None] | None = None,
+    ) -> None:
+        def refuse_entities(*_: object) -> None:
+            raise InputError(
+                "the workbook declares XML entities, which no spreadsheet program writes",
+                "Open it in a spreadsheet program and save it again.",
+                self.archive.place,
+            )
+
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartDoctypeDeclHandler = refuse_entities
+        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.CharacterDataHandler = text
+        for block in self.archive.blocks(path):
+            parser.Parse(block, False)
+        parser.Parse(b"", True)
+
+    def elements(self, path: str) -> list[tuple[str, _Attributes]]:
+        found: list[tuple[str, _Attributes]] = []
+
+        def start(tag: str, attributes: _Attributes) -> None:
+            self.spend(20)
+            found.append((_local(tag), {_local(key): text for key, text in attributes.items()}))
+
+        self.parse(path, start)
+        return found
+
+    def links(self, part: str) -> dict[str, tuple[str, str]]:
+        """Return the kind and path of each part that `part` refers to, by the link's ID."""
+        folder, name = posixpath.split(part)
+        return {
+            link["Id"]: (
+                posixpath.basename(link["Type"]),
+                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
+            )
+            for tag, link in self.elements(posixpath.join(folder, "_rels", f"{name}.rels"))
+            if tag == "Relationship"
+        }
+
+    def shared_strings(self, path: str | None) -> list[str]:
+        if path is None or path not in self.archive.names:
+            return []
+        reader = _TextReader()
+        strings: list[str] = []
+
+        def end(tag: str) -> None:
+            if _local(tag) == "si":
+                self.spend(1)
+                strings.append(reader.take())
+            else:
+                reader.end(tag)
+
+        self.parse(path, reader.start, end, reader.text.append)
+        return strings
+
+    def styles(self, path: str | None, counts_from_1904: bool) -> dict[str, Formatter | None]:
+        """Return the formatter of each cell style, by the style's number as cells write it."""
+        codes, used, in_cell_styles = dict(BUILT_IN), [], False
+        for tag, attributes in self.elements(path) if path else []:
+            if tag == "numFmt" and not used:
+                codes[int(attributes["numFmtId"])] = attributes["formatCode"][:255]
+            elif tag in ("cellXfs", "cellStyleXfs"):
+                in_cell_styles = tag == "cellXfs"
+            elif tag == "xf" and in_cell_styles:
+                used.append(codes.get(int(attributes.get("numFmtId", 0)), ""))
+        return {str(style): formatter(code, counts_from_1904) for style, code in enumerate(used)}
+
+    def spend(self, cells: int) -> None:
+        self.cells_left -= cells
+        if self.cells_left < 0:
+            raise InputError(
+                f"the workbook has more than the limit of {MAX_CELLS:,} cells",
+                "Save the sheet that you need as CSV.",
+                self.archive.place,
+            )
+
+
+class _TextReader:
+    """Joins the runs of a rich text, without the phonetic guides that follow them."""
+
+    def __init__(self) -> None:
+        self.text: list[str] = []
+        self.runs: list[str] = []
+        self.phonetic = False
+
+    def start(self, tag: str, _: _Attributes) -> None:
+        self.text.clear()
+        self.phonetic |= _local(tag) == "rPh"
+
+    def end(self, tag: str) -> None:
+        if _local(tag) == "t" and not self.phonetic:
+            self.runs += self.text
+
+    def take(self) -> str:
+        text, self.runs, self.phonetic = "".join(self.runs), [], False
+        return _unescaped(text)
+
+
+class _CellReader(_TextReader):
+    def __init__(self, workbook: _Workbook, sheet: Sheet) -> None:
+        super().__init__()
+        self.workbook, self.sheet = workbook, sheet
+        self.line, self.column = 0, -1
+        self.cells: list[Cell] = []
+        self.attributes: _Attributes = {}
+        self.stored: str | None = None
+        self.formula: str | None = None
+
+    def start(self, tag: str, attributes: _Attributes) -> None:
+        tag = _local(tag)
+        if tag == "c":
+            self.attributes, self.stored, self.formula = attributes, None, None
+            name = attributes.get("r")
+            self.column = _column(name.rstrip("0123456789")) if name else self.column + 1
+        elif tag == "v":
+            self.text.clear()
+        elif tag == "row":
+            self.line, self.column = int(attributes.get("r", self.line + 1)), -1
+        elif tag == "mergeCell":
+            if ends := _RANGE.fullmatch(attributes["ref"]):
+                self.workbook.spend(4)
+                merge = Merge(int(ends[2]), int(ends[4]), _column(ends[1]), _column(ends[3]))
+                self.sheet.merged.append(merge)
+        else:
+            super().start(tag, attributes)
+
+    def end(self, tag: str) -> None:
+        tag = _local(tag)
+        if tag == "v":
+            self.stored = "".join(self.text)
+        elif tag == "c":
+            if (cell := self.cell()) is not None:
+                if (gap := self.column - len(self.cells)) > 0:
+                    self.cells += [None] * gap
+                self.cells.append(cell)
+        elif tag == "row":
+            if self.cells:
+                self.workbook.spend(len(self.cells))
+                self.sheet.rows.append(Row(self.line, tuple(self.cells)))
+                self.cells.clear()
+        elif tag == "f":
+            self.formula = "=" + "".join(self.text)
+        else:
+            super().end(tag)
+
+    def cell(self) -> Cell:
+        kind, stored = self.attributes.get("t", "n"), self.stored
+        if self.formula is not None and (
+            stored is None
+            or (not stored and kind != "str")
+            or (stored == "0" and self.workbook.never_calculated)
+        ):
+            return Unreadable(self.formula, _NOT_CALCULATED)
+        if kind == "inlineStr":
+            text = self.take()
+        elif not stored:
+            return None
+        elif kind == "n":
+            number = float(stored)
+            if number.is_integer() and abs(number) < 1e15:
+                number = int(number)
+            styled = self.workbook.formatters.get(self.attributes.get("s", "0"))
+            return styled(number) if styled else number
+        elif kind == "b":
+            return stored in ("1", "true")
+        elif kind == "e":
+            return Unreadable(stored, f"holds the error {stored}")
+        elif kind == "d":
+            return datetime.fromisoformat(stored) if "-" in stored else stored
+        else:
+            text = self.workbook.strings[int(stored)] if kind == "s" else _unescaped(stored)
+        return text if text.strip() else None
