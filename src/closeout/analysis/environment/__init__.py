@@ -30,6 +30,13 @@ from closeout.analysis.environment.table import (
     tabulate,
 )
 from closeout.analysis.environment.times import iso_utc, utc_seconds
+from closeout.analysis.environment.torques import (
+    aerodynamic_torque,
+    airspeed,
+    gravity_gradient_torque,
+    magnetic_torque,
+    solar_torque,
+)
 
 __all__ = [
     "AU_M",
@@ -42,16 +49,21 @@ __all__ = [
     "Orbit",
     "Surroundings",
     "TleOrbit",
+    "aerodynamic_torque",
     "air_density",
+    "airspeed",
     "apply",
     "apply_inverse",
     "fixed_from_geodetic",
     "geodetic_from_fixed",
+    "gravity_gradient_torque",
     "ground_states",
     "inertial_to_fixed",
     "iso_utc",
     "magnetic_field",
     "magnetic_field_fixed",
+    "magnetic_torque",
+    "solar_torque",
     "sun_position",
     "sunlit_fraction",
     "surroundings",

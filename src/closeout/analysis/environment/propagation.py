@@ -5,7 +5,8 @@ import math
 from closeout.analysis.arrays import Array, Vectors
 from closeout.analysis.compiled import compiled
 from closeout.analysis.environment.atmosphere import air_density, altitude
-from closeout.analysis.environment.constants import EARTH_MU, EARTH_RADIUS_M, EARTH_RATE_RAD_S
+from closeout.analysis.environment.constants import EARTH_MU, EARTH_RADIUS_M
+from closeout.analysis.environment.torques import airspeed
 from closeout.analysis.vectors import Vec3, add, add_scaled, norm, scale, store
 
 REENTRY_ALTITUDE_M = 100e3
@@ -16,7 +17,7 @@ _STEP_RAD = 0.004
 @compiled
 def acceleration(position: Vec3, velocity: Vec3, j2: float, drag_m2_kg: float) -> Vec3:
     """Return m/s² in an inertial frame whose z is the pole. `drag_m2_kg` is Cd A / m."""
-    x, y, z = position
+    z = position[2]
     radius = norm(position)
     central = -EARTH_MU / (radius * radius * radius)
     oblate = 1.5 * j2 * (EARTH_RADIUS_M / radius) ** 2
@@ -24,9 +25,9 @@ def acceleration(position: Vec3, velocity: Vec3, j2: float, drag_m2_kg: float) -
     gravity = add(gravity, (0.0, 0.0, 2.0 * central * oblate * z))
     if drag_m2_kg == 0.0:
         return gravity
-    airspeed = add_scaled(velocity, (y, -x, 0.0), EARTH_RATE_RAD_S)
-    pressure = 0.5 * air_density(altitude(position)) * norm(airspeed)
-    return add_scaled(gravity, airspeed, -pressure * drag_m2_kg)
+    flow = airspeed(position, velocity)
+    pressure = 0.5 * air_density(altitude(position)) * norm(flow)
+    return add_scaled(gravity, flow, -pressure * drag_m2_kg)
 
 
 @compiled
