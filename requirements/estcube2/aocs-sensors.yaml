@@ -55,6 +55,7 @@ requirements:
       power: {max: 0.5 W}
     verification:
       - {method: analysis, level: subsystem, stage: qualification, risk: minor}
+    remarks: The inertial sensors' power and the Sun sensors' peak are not published.
     source: Teras (2020), appendix A
 
   - id: R-AOCS-105
@@ -114,6 +115,7 @@ requirements:
       half angle across: {min: 45 deg}
     verification:
       - {method: analysis, level: equipment, stage: qualification, risk: minor}
+    remarks: The published figures come from one engineering-model board, with no uncertainty.
     source: Teras (2020), appendix A
     notes: The limits are along the line of pixels and across it.
 

@@ -13,6 +13,7 @@ requirements:
     verification:
       - {method: test, level: subsystem, stage: qualification, model: FM}
     rationale: Earlier CubeSats saw this range on their side panels in orbit.
+    remarks: Only the engineering-model sensors have been tested, not the whole subsystem.
     source: Teras (2020), appendix A and section 1.1.3
     notes: The appendix says "will". Section 3.1.1 says "shall", which is used here.
 
@@ -24,6 +25,7 @@ requirements:
       survival temperature: {covers: [-30 degC, 60 degC]}
     verification:
       - {method: test, level: subsystem, stage: qualification, model: FM}
+    remarks: Only the engineering-model sensors have been tested, not the whole subsystem.
     source: Teras (2020), appendix A
     notes: >-
       Section 3.1.1 puts the cold end at -40 °C. The appendix's figure is kept. The sensors were
