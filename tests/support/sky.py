@@ -1,0 +1,70 @@
+"""Passes as skyfield sees them, and the orbits and stations on which to compare."""
+
+import math
+from datetime import UTC, datetime
+
+import numpy as np
+from skyfield.api import EarthSatellite, load, wgs84
+
+from closeout.analysis.elements import Elements, tle_from_mean
+from closeout.analysis.passes import Station, find_passes
+
+START = datetime(2026, 3, 29, tzinfo=UTC).timestamp()
+TIMESCALE = load.timescale()
+ORBITS = {
+    "sun-synchronous": Elements(6888e3, 1e-4, math.radians(97.44), 0.6),
+    "space station": Elements(6795e3, 5e-4, math.radians(51.6), 2.0),
+    "Molniya": Elements(26_560e3, 0.72, math.radians(63.4), 1.0, math.radians(270)),
+}
+STATIONS = {
+    "Holomondas": (40.3419, 23.506, 850),
+    "Svalbard": (78.23, 15.41, 500),
+    "North Pole": (90, 0, 0),
+    "South Pole": (-90, 0, 2835),
+    "date line": (-16.8, 180, 10),
+    "west of it": (51.9, -179.99, 10),
+}
+
+
+def times(utc_s):
+    return TIMESCALE.utc(2026, 3, 29, 0, 0, np.asarray(utc_s) - START)
+
+
+class Sky:
+    """One orbit over one station, for both libraries."""
+
+    def __init__(self, orbit, station):
+        latitude, longitude, height = STATIONS[station]
+        self.orbit = tle_from_mean(ORBITS[orbit], START)
+        self.station = Station(math.radians(latitude), math.radians(longitude), height)
+        self.satellite = EarthSatellite(self.orbit.line1, self.orbit.line2)
+        self.place = wgs84.latlon(latitude, longitude, height)
+
+    def ours(self, days, lowest_deg):
+        end = START + days * 86_400
+        return find_passes(self.orbit, self.station, START, end, math.radians(lowest_deg))
+
+    def events(self, days, lowest_deg):
+        span = times([START, START + days * 86_400])
+        return self.satellite.find_events(self.place, *span, lowest_deg)
+
+    def seen(self, utc_s):
+        return (self.satellite - self.place).at(times(utc_s))
+
+    def differences(self, days, lowest_deg):
+        """Return the worst difference in seconds and in degrees, and the events we lack."""
+        passes = self.ours(days, lowest_deg)
+        at, kinds = self.events(days, lowest_deg)
+        theirs = np.array([each.timestamp() for each in at.utc_datetime()])
+        if not passes:
+            return 0.0, 0.0, len(theirs)
+        whole = [each for each in passes if not each.cut_short]
+        edges = np.array([(each.rise_utc_s, each.set_utc_s) for each in passes]).ravel()
+        apart = np.abs(theirs[kinds != 1][:, None] - edges).min(axis=1)
+        # Skyfield stops within 0.5 s of a peak, which overhead is 0.2°, so it is asked again.
+        around = np.add.outer(
+            [each.culmination_utc_s for each in whole], [-0.5, -0.02, 0, 0.02, 0.5]
+        )
+        heights = self.seen(around.ravel()).altaz()[0].degrees.reshape(around.shape).max(axis=1)
+        degrees = np.abs(heights - np.degrees([each.max_elevation_rad for each in whole]))
+        return apart.max(initial=0), degrees.max(), int(np.count_nonzero(apart > 5))
