@@ -119,6 +119,7 @@ class PlanEntry(Record):
     anomalies: str = Field(default="", description="Anything unexpected.")
     further_work: str = Field(default="", description="What remains to be done.")
     source: str = Field(default="", description="The document that this record is taken from.")
+    imported_from: str = Field(default="", description="The file that `import` took it from.")
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -6,6 +6,7 @@ import gc
 from dataclasses import dataclass
 from pathlib import Path
 
+from closeout.records.editing import JOURNAL
 from closeout.records.errors import Finding, InputError, Place, ProjectError, did_you_mean
 from closeout.records.files import read_text
 from closeout.records.loading import load_mission
@@ -31,6 +32,10 @@ class Project:
                 f"there is no {PROJECT_FILE} in this folder or above it",
                 "Go to a project's folder, or start one with `closeout init DIR`.",
             )
+        if (root / JOURNAL).exists():
+            from closeout.records.editing.changes import finish_interrupted
+
+            finish_interrupted(root)
         return cls(root, _read_settings(root))
 
     def mission_names(self, chosen: str | None = None) -> list[str]:

@@ -100,6 +100,7 @@ class Requirement(Record):
     sets: Many[Text] = Field(
         default=(), description="Named sets that it belongs to, such as `launch`, for reports."
     )
+    imported_from: str = Field(default="", description="The file that `import` took it from.")
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -135,3 +136,8 @@ class Requirement(Record):
 
     def limits_under(self, verification: Verification) -> tuple[str, ...]:
         return tuple(self.limits) if verification.limits is None else verification.limits
+
+    @property
+    def limits_under_nothing(self) -> list[str]:
+        planned = {name for entry in self.verification for name in self.limits_under(entry)}
+        return [name for name in self.limits if name not in planned]

@@ -6,6 +6,7 @@ out, which lets a later release add fields without reopening anything.
 
 from __future__ import annotations
 
+import ast
 import hashlib
 import json
 from collections.abc import Collection
@@ -18,7 +19,7 @@ from closeout.records.parameters import Input
 from closeout.records.units import Quantity, QuantityArray
 from closeout.records.units.unit import BASES
 
-_REMARKS = frozenset({"origin", "notes", "attributes", "silence"})
+_REMARKS = frozenset({"origin", "notes", "attributes", "silence", "imported_from"})
 _DIGEST_LENGTH = 20
 
 
@@ -68,3 +69,28 @@ def file_digest(path: Path) -> str:
     if b"\0" not in data[:8000]:
         data = data.replace(b"\r\n", b"\n")
     return hashlib.sha256(data).hexdigest()[:_DIGEST_LENGTH]
+
+
+def code_digest(source: bytes) -> str:
+    """Return the checksum of Python code, without its comments and layout."""
+    try:
+        return digest(_syntax(ast.parse(source)))
+    except (SyntaxError, ValueError, RecursionError):
+        return hashlib.sha256(source).hexdigest()[:_DIGEST_LENGTH]
+
+
+def _syntax(node: Any) -> Any:
+    """Like `ast.dump`, but the same in every Python version, since new fields start empty."""
+    if isinstance(node, list):
+        return [_syntax(item) for item in node if not _is_docstring(item)]
+    if isinstance(node, ast.Constant):
+        # As hex, because `canonical` would fold the spaces in a string.
+        return ascii(node.value).encode().hex()
+    if isinstance(node, ast.AST):
+        fields = {name: value for name, value in ast.iter_fields(node) if value not in (None, [])}
+        return [type(node).__name__, {name: _syntax(value) for name, value in fields.items()}]
+    return node
+
+
+def _is_docstring(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
