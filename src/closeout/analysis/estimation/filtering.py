@@ -8,6 +8,7 @@ from closeout.analysis.estimation.blocks import about_axis
 from closeout.analysis.estimation.state import (
     CHANNELS,
     TRACKER,
+    UNKNOWN_VARIANCE,
     FilterState,
     estimated_attitude,
     estimated_bias,
@@ -86,6 +87,7 @@ def observe_direction(
     if not (dot(body, body) * dot(known, known) > 0.0 and sd_rad < math.inf):
         return SKIPPED
     variance = max(sd_rad * sd_rad, _LEAST_VARIANCE)
+    kalman.add_curvature_noise(state, known, recovery.reference_motion(state, channel, known))
     recovery.hold(state, channel, body, known, variance)
     if kalman.attitude_variance(state) > recovery.WIDE_VARIANCE and recovery.acquire(
         state, channel
@@ -135,7 +137,7 @@ def observe_attitude(
     # The measurement is the error state itself, so sigma points would give the same.
     innovation = mekf.innovation(state, miss, _axes_about(axis), (across, across, about))
     outcome, lost_s = RESTARTED, math.inf
-    if kalman.attitude_variance(state) <= recovery.WIDE_VARIANCE:
+    if kalman.attitude_variance(state) < UNKNOWN_VARIANCE / 2:
         if kalman.correct(state, innovation):
             outcome = USED
         elif recovery.tracker_prevails(state, attitude, max(across, about)):

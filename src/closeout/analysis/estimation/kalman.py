@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from closeout.analysis.compiled import compiled
 from closeout.analysis.estimation.blocks import (
+    about_axis,
     block,
     plus,
     set_block,
@@ -35,6 +36,8 @@ from closeout.analysis.vectors import (
 # A good direction exceeds this once in 270,000 samples, and a good attitude once in 65,000.
 _GATE = 25.0
 _SCALE_CORRELATION_S = 1.0
+# How far a reference moves before the error about it is a new one.
+_CURVATURE_SPAN_RAD = 0.5
 
 
 class Innovation(NamedTuple):
@@ -75,6 +78,18 @@ def add_process_noise(state: FilterState, rate_rad_s: Vec3, dt_s: float) -> None
     for axis in range(3, 6):
         covariance[axis, axis] += walk
     widen(state, (state["gyro_noise"] ** 2 + scale_noise + walk * dt_s / 3) * dt_s)
+
+
+@compiled
+def add_curvature_noise(state: FilterState, reference: Vec3, moved_rad: float) -> None:
+    """Allow for the second-order error of a direction whose reference has moved.
+
+    An error θ about the direction turns that motion, which leaves a part θ² / 2 of it unexplained.
+    A filter that starts from the field alone would take this for a bias, and be sure of it.
+    """
+    p = block(state["covariance"], 0, 0)
+    variance = 0.75 * dot(reference, matvec(p, reference)) ** 2 * moved_rad * _CURVATURE_SPAN_RAD
+    set_block(state["covariance"], 0, 0, plus(p, about_axis(reference, variance, 0.0), 1.0))
 
 
 @compiled

@@ -44,9 +44,11 @@ WIDE_VARIANCE = math.radians(10) ** 2
 """Beyond this a direct solution is safer than a correction."""
 
 _FRESH_S = 10.0
-_STREAK = 5
-# With no second sensor to vouch for the first, a passing disturbance must be outlasted.
-_PATIENCE_S, _LONE_PATIENCE_S = 10.0, 60.0
+# A streak counts from five steady misses. A wild sample shortens it, and a few end it.
+_STREAK, _LONGEST_STREAK, _SETBACK = 5, 15, 3
+# With no second sensor to vouch for the first, a passing disturbance must be outlasted. So must
+# the chance agreement of a sensor that was seen to be wrong.
+_PATIENCE_S, _LONG_PATIENCE_S = 10.0, 60.0
 # What is allowed beyond the stated noise: between sensors that agree, and before calling one wild.
 _CLOSE_RAD, _LOOSE_RAD = math.radians(0.5), math.radians(10)
 
@@ -59,6 +61,14 @@ def hold(
     store(state["measured"][channel], rotate(quat(state["reckoned"]), measured))
     store(state["reference"][channel], reference)
     state["variance"][channel], state["seen_s"][channel] = variance, state["clock_s"]
+
+
+@compiled
+def reference_motion(state: FilterState, channel: int, reference: Vec3) -> float:
+    """Return how far a sensor's reference has moved since its last sample, in radians."""
+    if state["seen_s"][channel] == -math.inf:
+        return 0.0
+    return norm(subtract(reference, vec3(state["reference"][channel])))
 
 
 @compiled
@@ -150,15 +160,24 @@ def acquire(state: FilterState, channel: int) -> bool:
 
 
 @compiled
+def _shorten_streak(state: FilterState, channel: int) -> bool:
+    """Count a sample against a streak, and return whether any of the streak is left."""
+    state["streak"][channel] = max(state["streak"][channel] - _SETBACK, 0)
+    return bool(state["streak"][channel])
+
+
+@compiled
 def _extend_streak(state: FilterState, channel: int, miss: Vec3, variance: float) -> float:
     """Count a rejection. Return for how long the sensor has missed steadily, or 0 if too seldom.
 
     A lost filter misses by much the same each time, where wild readings do not.
     """
     change = norm(subtract(miss, vec3(state["last_miss"][channel])))
-    if not state["streak"][channel] or change > 6.0 * math.sqrt(variance) + _LOOSE_RAD:
-        state["streak"][channel], state["streak_start_s"][channel] = 0, state["clock_s"]
-    state["streak"][channel] += 1
+    if change > 6.0 * math.sqrt(variance) + _LOOSE_RAD and _shorten_streak(state, channel):
+        return 0.0
+    if not state["streak"][channel]:
+        state["streak_start_s"][channel] = state["clock_s"]
+    state["streak"][channel] = min(state["streak"][channel] + 1, _LONGEST_STREAK)
     store(state["last_miss"][channel], miss)
     if state["streak"][channel] < _STREAK:
         return 0.0
@@ -171,16 +190,18 @@ def recover_by_direction(state: FilterState, channel: int) -> bool:
     measured, reference, variance = _held(state, channel)
     partner, contradicted = _partner(state, channel, _CLOSE_RAD)
     if (contradicted and partner < 0) or _is_recent(state, state["used_s"][TRACKER]):
-        state["streak"][channel], state["suspect"][channel] = 0, True
+        if not _shorten_streak(state, channel):
+            state["suspect"][channel] = True
         return False
     miss = subtract(rotate(estimated_attitude(state), measured), reference)
     steady_s = _extend_streak(state, channel, miss, variance)
     lost_s = state["clock_s"] - state["used_s"][channel]
-    if partner >= 0 and steady_s >= _PATIENCE_S:
+    suspect = state["suspect"][channel]
+    if partner >= 0 and steady_s >= (_LONG_PATIENCE_S if suspect else _PATIENCE_S):
         attitude, covariance = _solve_pair(state, channel, partner)
         restart(state, attitude, covariance, lost_s)
         return True
-    if steady_s >= _LONE_PATIENCE_S and not state["suspect"][channel]:
+    if steady_s >= _LONG_PATIENCE_S and not suspect:
         restart_from_one(state, channel, lost_s)
         return True
     return False
@@ -194,7 +215,7 @@ def tracker_prevails(state: FilterState, attitude: Quat, variance: float) -> boo
             measured, reference, its_variance = _held(state, channel)
             allowed = 4.0 * math.sqrt(variance + its_variance) + _LOOSE_RAD
             if angle_between(rotate(attitude, measured), reference) > allowed:
-                state["streak"][TRACKER] = 0
+                _shorten_streak(state, TRACKER)
                 return False
     # The axis times the angle's sine does not jump at half a turn, as the rotation vector does.
     x, y, z, w = multiply(attitude, conjugate(estimated_attitude(state)))

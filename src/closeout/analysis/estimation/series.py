@@ -73,8 +73,8 @@ def replay(
     """
     time_s, gyro_rad_s = np.asarray(time_s, float), np.asarray(gyro_rad_s, float)
     count = len(time_s)
-    if not (np.isfinite(time_s).all() and (np.diff(time_s) > 0).all()):
-        raise AnalysisError("the times must increase from each sample to the next")
+    if not (np.isfinite(time_s).all() and (np.diff(time_s) >= 0).all()):
+        raise AnalysisError("the times must be finite and in order")
     if not 0 < len(sensors) <= CHANNELS:
         raise AnalysisError(f"a filter needs from 1 to {CHANNELS} sensors of direction")
     if any(np.shape(rows) != (count, 3) for rows in [gyro_rad_s, *(s.measured for s in sensors)]):
