@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import Field, field_validator
+
+from closeout.records.base import Model, RecordError
 
 Verdict = Literal[
     "compliant",
@@ -15,18 +18,29 @@ Verdict = Literal[
     "not-assessed",
     "not-applicable",
 ]
+_READS_AS_COMPLIANT = (
+    "c",
+    "fc",
+    "compliant",
+    "comply",
+    "complies",
+    "y",
+    "yes",
+    "ok",
+    "pass",
+    "met",
+)
 
 
-class DocumentSettings(BaseModel):
+class DocumentSettings(Model):
     """How documents are numbered and how they look."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True)
 
     organization: str = Field("", description="The team's name, for covers and forms.")
     logo: str = Field("", description="A PNG or JPEG file for covers, from the project's root.")
     paper: Literal["a4", "letter"] = Field("a4", description="The paper size.")
     prefix: str = Field(
-        "", description="What document numbers start with. By default, the mission's name."
+        "",
+        description="What document numbers start with. By default, the mission's name.",
     )
     numbers: dict[str, str] = Field(
         {},
@@ -46,16 +60,24 @@ class DocumentSettings(BaseModel):
     codes: dict[Verdict, str] = Field(
         {}, description="Status codes to print in place of the usual ones, by verdict."
     )
-    sets: dict[str, list[str]] = Field(
-        {},
-        description="Named sets of requirements for `report --only`: IDs, or patterns with `*`.",
-    )
 
     @field_validator("codes")
     @classmethod
-    def _only_compliant_reads_as_compliant(cls, codes: dict[Verdict, str]) -> dict[Verdict, str]:
-        compliant = {"c", "compliant", "yes", codes.get("compliant", "C").strip().casefold()}
-        for verdict, code in codes.items():
-            if verdict != "compliant" and code.strip().casefold() in compliant:
-                raise ValueError(f'"{code}" would print "{verdict}" as if it were compliant')
+    def _codes_are_honest(cls, codes: dict[Verdict, str]) -> dict[Verdict, str]:
+        require_honest(codes)
         return codes
+
+
+def require_honest(codes: Mapping[Verdict, str]) -> None:
+    """Refuse status codes under which another verdict would read as compliant."""
+    compliant = {*_READS_AS_COMPLIANT, _bare(codes.get("compliant", "C"))}
+    for verdict, code in codes.items():
+        if verdict != "compliant" and _bare(code) in compliant:
+            raise RecordError(
+                f"the code `{code}` would print `{verdict}` as if it were compliant",
+                "Choose a code that `compliant` does not use and that claims less.",
+            )
+
+
+def _bare(code: str) -> str:
+    return code.strip(" .").casefold()

@@ -1,0 +1,1 @@
+"""Review documents: a template describes each one once, and a renderer writes each format."""
