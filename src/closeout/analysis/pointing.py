@@ -11,7 +11,7 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.spatial.transform import Rotation
 
-from closeout.analysis.arrays import Array, Vector, Vectors
+from closeout.analysis.arrays import Array, Mask, Vector, Vectors
 from closeout.analysis.errors import AnalysisError
 
 __all__ = [
@@ -102,7 +102,7 @@ def magnitudes(series: Array, about: Literal["x", "y", "z", "total"] | Vector = 
         return np.abs(series)
     if isinstance(about, str):
         chosen = series if about == "total" else series[:, ["xyz".index(about)]]
-        return np.sqrt(np.einsum("ij,ij->i", chosen, chosen))
+        return np.asarray(np.linalg.norm(chosen, axis=1))
     length = np.linalg.norm(about)
     if not length > 0:
         raise AnalysisError("a line of sight needs a direction: its vector is zero")
@@ -167,9 +167,9 @@ class _Period:
     def starts(self, window_s: float) -> Array:
         return self.time_s[self.holds(self.time_s, window_s)]
 
-    def holds(self, starts_s: Array, window_s: float) -> Array:
+    def holds(self, starts_s: Array, window_s: float) -> Mask:
         first, last = self.time_s[0] - self.slack_s, self.time_s[-1] + self.slack_s
-        fits: Array = (starts_s >= first) & (starts_s + window_s <= last)
+        fits: Mask = (starts_s >= first) & (starts_s + window_s <= last)
         return fits
 
     def means(self, starts_s: Array, window_s: float) -> Array:

@@ -1,0 +1,89 @@
+"""A pointing budget, summed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from closeout.analysis.arrays import Vector
+from closeout.analysis.dispersions import Normal, Uniform
+from closeout.analysis.pointing_budget import ErrorSource, PointingSum, sigmas_for, sum_sources
+from closeout.records.errors import InputError
+from closeout.records.models.pointing_budgets import PointingBudget, Source
+from closeout.records.parameters import Input
+from closeout.records.units import Unit, parse_unit
+from closeout.studies.faults import blamed_on
+from closeout.studies.ledger import Ledger
+
+AXES = "xyz"
+
+
+@dataclass(frozen=True)
+class PointingBudgetResult:
+    """A summed pointing budget. The sums are in `unit`, with sources in the record's order."""
+
+    name: str
+    title: str
+    budget: PointingBudget
+    unit: Unit
+    sums: Mapping[str, PointingSum]
+    warnings: tuple[str, ...]
+
+    def totals(self, result: str) -> dict[str, float]:
+        """Return a result about each axis, and for the line of sight if there is one."""
+        summed = self.sums[result]
+        totals = dict(zip(AXES, summed.total.tolist(), strict=True))
+        if axis := self.budget.line_of_sight:
+            totals["line of sight"] = summed.line_of_sight(AXES.index(axis))
+        return totals
+
+
+def sum_pointing_budget(ledger: Ledger, name: str) -> PointingBudgetResult:
+    """Sum a record under `pointing_budgets`."""
+    budget: PointingBudget = ledger.model("pointing_budgets", name)
+    sources = []
+    for key, source in budget.sources.items():
+        with blamed_on(f"the source `{key}`", budget.place_of("sources", key)):
+            sources.append(_error_source(ledger, source, budget.unit))
+    sums = {}
+    for key, choice in budget.results.items():
+        with blamed_on(f"the result `{key}`", budget.place_of("results", key)):
+            sums[key] = sum_sources(
+                sources,
+                choice.index,
+                budget.interpretation,
+                budget.sigmas or sigmas_for(budget.probability or 0),
+                window_s=choice.window.si if choice.window else 0.0,
+                separation_s=choice.separation.si if choice.separation else 0.0,
+            )
+    averaged = [key for key, choice in budget.results.items() if choice.index[0] in "MP"]
+    warnings = tuple(
+        f"`{key}` has no `correlation_time`, so it is taken to average out of "
+        f"{', '.join(averaged)} entirely."
+        for key, source in budget.sources.items()
+        if averaged and source.kind == "random" and not source.correlation_time
+    )
+    unit = parse_unit(budget.unit)
+    return PointingBudgetResult(name, budget.title or name, budget, unit, sums, warnings)
+
+
+def _error_source(ledger: Ledger, source: Source, unit: str) -> ErrorSource:
+    def per_axis(figure: Input | None) -> Vector:
+        values = ledger.array(figure, unit) if figure else np.zeros(())
+        if values.shape not in ((), (3,)):
+            raise InputError("a size is one number or three", "Write it as `[x, y, z]`.")
+        return values + np.zeros(3)
+
+    scale = ledger.array(source.scale) if source.scale else np.ones(())
+    size: Normal | Uniform
+    if source.low:
+        given = Uniform(per_axis(source.low), per_axis(source.high))
+        size = Uniform(*np.sort([scale * given.low, scale * given.high], axis=0))
+    else:
+        stated = Normal(per_axis(source.value), per_axis(source.sigma))
+        own = ledger.uncertainty_si(source.value) / parse_unit(unit).scale if source.value else 0
+        size = Normal(scale * stated.mean, np.abs(scale) * np.hypot(stated.sigma, own))
+    time = source.period or source.correlation_time
+    return ErrorSource(source.kind, size, ledger.si(time) if time else 0.0, source.group)
