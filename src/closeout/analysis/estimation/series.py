@@ -96,12 +96,20 @@ def replay(
     return Estimate(attitude, bias, sd, sd_of_bias, outcomes, covariances if covariance else None)
 
 
-def _steps(time_s: Array, gyro: Vectors) -> Array:
-    """Return, for the step up to each sample, the mean rate, the length and any added variance."""
-    known = np.isfinite(gyro).all(axis=1)
+def bridged(time_s: Array, gyro_rad_s: Vectors) -> Vectors:
+    """Return the gyro's series with its missing rows interpolated."""
+    known = np.isfinite(gyro_rad_s).all(axis=1)
     if not known.any():
         raise AnalysisError("there is no gyro sample, and the filters need the rate")
-    rate = np.column_stack([np.interp(time_s, time_s[known], axis) for axis in gyro[known].T])
+    rates = np.array(gyro_rad_s)
+    for axis in rates.T:
+        axis[~known] = np.interp(time_s[~known], time_s[known], axis[known])
+    return rates
+
+
+def _steps(time_s: Array, gyro: Vectors) -> Array:
+    """Return, for the step up to each sample, the mean rate, the length and any added variance."""
+    rate, known = bridged(time_s, gyro), np.isfinite(gyro).all(axis=1)
     dt_s = np.diff(time_s)
     steps = np.zeros((len(time_s), 5))
     # The cross product is the coning of a rate that changes steadily.
