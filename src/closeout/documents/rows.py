@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import NamedTuple
@@ -14,7 +14,13 @@ from closeout.records.departures import Nonconformance, Waiver
 from closeout.records.errors import InputError, did_you_mean, shortened
 from closeout.records.mission import Mission
 from closeout.records.requirements import Requirement
-from closeout.verdicts.report import Check, ComplianceReport, EvidenceReport, RequirementReport
+from closeout.verdicts.report import (
+    Check,
+    Compliance,
+    ComplianceReport,
+    EvidenceReport,
+    RequirementReport,
+)
 
 _SHOWN_CHECKS = 3
 _WORST_FIRST = ("missed", "marginal", "met")
@@ -67,9 +73,14 @@ def _severity(check: Check) -> tuple[int, bool, float]:
     return _WORST_FIRST.index(check.outcome), not is_firm(check.basis), check.margin or 0.0
 
 
-def rows_of(mission: Mission, report: ComplianceReport, only: Sequence[str] = ()) -> list[Row]:
+def rows_of(
+    mission: Mission,
+    report: ComplianceReport,
+    only: Sequence[str] = (),
+    codes: Mapping[Compliance, str] | None = None,
+) -> list[Row]:
     """Return the rows of the chosen requirements, or of all, in the order of their files."""
-    by_verdict = statuses(mission.documents.codes)
+    by_verdict = statuses(codes or mission.documents.codes)
     rows = [
         Row(
             verdict.id,

@@ -19,12 +19,19 @@ def render(document: Document, format: str) -> bytes:
     return content
 
 
-def write(document: Document, path: Path) -> list[Path]:
-    """Write a document in the format of the path's suffix, and return every file written."""
+def files(document: Document, path: Path) -> dict[Path, bytes]:
+    """Return the document in the format of the path's suffix, and any pictures to lie beside it."""
     format = path.suffix.removeprefix(".")
-    files = {path: render(document, format)}
-    if format == "md":
-        files |= {path.parent / image_path(image): image.data for image in document.images}
-    for file, content in files.items():
+    pictures = document.images if format == "md" else ()
+    return {
+        path: render(document, format),
+        **{path.parent / image_path(image): image.data for image in pictures},
+    }
+
+
+def write(document: Document, path: Path) -> list[Path]:
+    """Write a document, and return every file written."""
+    contents = files(document, path)
+    for file, content in contents.items():
         write_atomically(file, content)
-    return list(files)
+    return list(contents)

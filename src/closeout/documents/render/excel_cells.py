@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from closeout.documents.model import Span, Style, Text, plain
+from closeout.documents.model import Span, Style, Text, as_text, plain
 from closeout.documents.render import layout, theme
 
 LINE_PT = 13.2
 _SIZE_PT = 10
 _TALLEST_ROW_PT = 400.0
-_LONGEST_CELL = 16_000
-"""Excel holds 32,767 UTF-16 units, and a character can take two."""
+_LONGEST_CELL_BYTES = 2 * 32_767
+_PIECE = re.compile(r".{1,16000}(?:\s|\Z)|.{16000}", re.DOTALL)
+"""As much as surely fits in a cell, since a character can take four bytes of UTF-16."""
 
 
 class Look(NamedTuple):
@@ -65,10 +68,9 @@ class Rows:
     def add(self, cells: Sequence[Cell], least_pt: float = 0) -> None:
         """Add a row. Text that is too tall or too long for one takes as many as it needs."""
         words = [plain(cell.text) for cell in cells]
-        if (longest := max(map(len, words))) > _LONGEST_CELL:
-            for start in range(0, longest, _LONGEST_CELL):
-                pieces = (((Span(whole[start : start + _LONGEST_CELL]),),) for whole in words)
-                self.add([c._replace(text=p) for c, p in zip(cells, pieces, strict=True)])
+        if any(len(whole.encode("utf-16-le")) > _LONGEST_CELL_BYTES for whole in words):
+            for pieces in zip_longest(*map(_PIECE.findall, words), fillvalue=""):
+                self.add([c._replace(text=as_text(p)) for c, p in zip(cells, pieces, strict=True)])
             return
         # Excel fits no row to merged cells, and other programs none at all.
         height_pt = max(least_pt, *map(_height_pt, cells))

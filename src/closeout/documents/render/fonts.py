@@ -1,4 +1,4 @@
-"""The fonts of a PDF. They come with the installed packages, so every machine sets the same page."""
+"""The fonts of a PDF. They come with installed packages, so every machine sets the same page."""
 
 from __future__ import annotations
 

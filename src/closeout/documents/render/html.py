@@ -128,7 +128,7 @@ def _column_class(table: model.Table, index: int) -> str:
     """Keep short entries, such as IDs, on one line, and give prose room."""
     column = table.columns[index]
     longest = max((len(s.text) for row in table.rows for ln in row[index] for s in ln), default=0)
-    names = [] if column.align == "left" else [column.align]
+    names: list[str] = [] if column.align == "left" else [column.align]
     if column.fill_in or longest > _LONG_CELL:
         names.append("long")
     elif longest <= _SHORT_CELL and all(len(ln) < 3 for row in table.rows for ln in row[index]):

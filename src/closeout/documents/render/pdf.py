@@ -148,9 +148,9 @@ class _Typesetter:
 
 def _text(text: Text, room: float = _LONGEST_WHOLE_WORD) -> Json:
     """Return plain text as a string, and any other as paragraphs of (style, words)."""
-    if len(text) == 1 and len(text[0]) == 1 and text[0][0].style == "plain":
-        if isinstance(words := _words(text[0][0].text, room), str):
-            return words
+    is_plain = len(text) == 1 and len(text[0]) == 1 and text[0][0].style == "plain"
+    if is_plain and isinstance(words := _words(text[0][0].text, room), str):
+        return words
     return [
         [(style, _words(words, room * (0.9 if style == "code" else 1))) for words, style in line]
         for line in text

@@ -198,7 +198,7 @@ class _Writer:
     def _picture(self, image: Image, width_pt: float, height_pt: float, description: str) -> str:
         width = Pt(image.fitted(width_pt, height_pt)[0])
         inline = self._file.part.new_pic_inline(io.BytesIO(image.data), width)
-        inline.docPr.id = next(self._numbers)
+        inline.docPr.set("id", str(next(self._numbers)))
         inline.docPr.set("descr", description)
         return f"<w:r><w:drawing>{etree.tostring(inline, encoding='unicode')}</w:drawing></w:r>"
 

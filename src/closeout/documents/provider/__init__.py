@@ -1,0 +1,1 @@
+"""Fills in the workbook that a launch provider sends."""

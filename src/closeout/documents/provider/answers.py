@@ -1,0 +1,86 @@
+"""Which requirement a provider's ID means, and what to answer for it."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from closeout.documents.rows import Row, check_remarks, evidence_remarks, listed
+from closeout.records.tables.grid import Cell, cell_text
+
+_OWN_REMARKS = re.compile(r"^[A-Z][a-z -]+; close-out (open|closed)\..*", re.MULTILINE | re.DOTALL)
+_DASHES = re.compile("[\u2010-\u2015\u2212]")
+_INVISIBLE = re.compile(r"[\s\u00ad\u200b-\u200d\ufeff]")
+
+
+class Matcher:
+    """Finds requirements by ID, whatever a spreadsheet did to its case, spaces and dashes."""
+
+    def __init__(self, rows: Sequence[Row], prefix: str) -> None:
+        self._prefix = prefix
+        self._exact = {row.id: row for row in rows}
+        self._loose: dict[str, list[Row]] = defaultdict(list)
+        self._numbers: dict[float, list[Row]] = defaultdict(list)
+        for row in rows:
+            self._loose[_loosened(row.id)].append(row)
+            if re.fullmatch(r"\d+(\.\d+)?", bare := row.id.removeprefix(prefix)):
+                self._numbers[float(bare)].append(row)
+
+    def candidates(self, cell: Cell) -> list[Row]:
+        """Return the requirements that a cell could mean."""
+        text = cell_text(cell).strip()
+        if not text:
+            return []
+        # Typed into a cell, 1.10 becomes the number 1.1, which could be either ID.
+        if type(cell) in (int, float) and len(alike := self._numbers.get(float(text), [])) > 1:
+            return alike
+        for name in (self._prefix + text, text):
+            if name in self._exact:
+                return [self._exact[name]]
+            if loose := self._loose.get(_loosened(name)):
+                return loose
+        return []
+
+
+def _loosened(identifier: str) -> str:
+    text = unicodedata.normalize("NFKC", identifier)
+    return _INVISIBLE.sub("", _DASHES.sub("-", text)).casefold()
+
+
+def their_remarks(cell: Cell) -> str:
+    """Return a cell's text without what closeout wrote there before."""
+    return _OWN_REMARKS.sub("", cell_text(cell)).rstrip()
+
+
+def remarks(row: Row) -> str:
+    return " ".join(_sentences(row))
+
+
+def _sentences(row: Row) -> Iterator[str]:
+    # The verdict comes first, as a provider's codes may be too few to tell all verdicts apart.
+    yield f"{row.status.verdict.capitalize()}; close-out {row.verdict.status}."
+    if row.record.not_applicable:
+        yield row.record.not_applicable
+    for limit in row.limits:
+        values = "; ".join(f"{c.value_text} ({check_remarks(c)})" for c in limit.checks)
+        yield f"Limit {limit.name} {limit.bound}: {values or 'no value'}."
+    evidence = listed(
+        f"{e.method} {e.id} ({evidence_remarks(e)})"
+        if e.kind == "entry"
+        else f"analysis “{e.title}”"
+        for e in row.evidence
+    )
+    if row.record.verified_by_children:
+        yield f"Rests on {listed(row.verdict.children) or 'no child yet'}."
+    if evidence:
+        yield f"Evidence: {evidence}."
+    elif not (row.record.not_applicable or row.record.verified_by_children):
+        yield "No evidence."
+    if row.planned:
+        yield f"Planned: {listed(row.planned)}."
+    yield from (f"{w.kind.capitalize()} {w.id}: {w.status}." for w in row.waivers)
+    yield from (f"Nonconformance {n.id}: {n.status}." for n in row.nonconformances)
+    if row.record.remarks:
+        yield row.record.remarks
