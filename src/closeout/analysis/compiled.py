@@ -44,12 +44,12 @@ def compiled(function: Any = None, /, *, inline: bool = False) -> Any:
     """
     if function is None:
         return partial(compiled, inline=inline)
-    dispatcher = numba.njit(
+    dispatcher = cast(Any, numba.njit)(
         function, nogil=True, error_model="numpy", forceinline=inline, no_cfunc_wrapper=True
     )
     # Closures share a name, so those of two processes could share a symbol too.
     if is_jitted(dispatcher) and function.__closure__ is None:
-        cast(Any, dispatcher)._cache = _Cache(dispatcher)
+        dispatcher._cache = _Cache(dispatcher)
     return dispatcher
 
 
@@ -123,7 +123,7 @@ def _leaves(kind: Any) -> Iterator[object]:
     yield kind
     if isinstance(kind, tuple | types.BaseTuple):
         yield getattr(kind, "fields", None)
-        for member in kind:
+        for member in cast(Any, kind):
             yield from _leaves(member)
 
 
@@ -136,7 +136,7 @@ class _Cache(caching.NullCache):
     @cached_property
     def _store(self) -> Any:
         try:
-            return caching.CompileResultCacheImpl(self._dispatcher.py_func)
+            return cast(Any, caching).CompileResultCacheImpl(self._dispatcher.py_func)
         except RuntimeError:  # No folder can be written, or the function has no file.
             return None
 
@@ -147,7 +147,7 @@ class _Cache(caching.NullCache):
             return None
         function = self._dispatcher.py_func
         name = f"{function.__module__.rpartition('.')[2]}.{function.__name__.strip('<>')}"
-        variant = _digest((kinds, codegen.magic_tuple(), numba.config.BOUNDSCHECK))
+        variant = _digest((kinds, codegen.magic_tuple(), cast(Any, numba.config).BOUNDSCHECK))
         stem = f"{name}.{sys.implementation.cache_tag}.{variant}"
         folder = Path(self._store.locator.get_cache_path())
         return folder / f"{stem}.{code_fingerprint(self._dispatcher)}.nbc"

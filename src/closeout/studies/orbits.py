@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from closeout.analysis.elements import node_at_local_time, sun_synchronous_inclination
 from closeout.analysis.environment import EARTH_RADIUS_M, ElementsOrbit, Orbit, TleOrbit
 from closeout.analysis.errors import AnalysisError
-from closeout.records.errors import InputError
 from closeout.records.models import orbits as records
 from closeout.records.parameters import Input
 from closeout.records.tle import nearest_element_set, read_element_sets, sets_of
+from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
 
-__all__ = ["load_orbit", "start_utc_s"]
+__all__ = ["load_orbit", "orbit_from_elements", "start_utc_s"]
+
+Reader = Callable[[Input], float]
 
 
 def load_orbit(ledger: Ledger, name: str) -> Orbit:
     """Return the propagator of an orbit under `orbits`."""
     record: records.Orbit = ledger.model("orbits", name)
-    try:
-        return (
-            _from_tle(ledger, record, record.tle) if record.tle else _from_elements(ledger, record)
-        )
-    except AnalysisError as error:
-        raise InputError(f"in the orbit `{name}`, {error}", place=record.place) from None
+    with blamed_on(f"the orbit `{name}`", record.place):
+        if record.tle:
+            return _from_tle(ledger, record, record.tle)
+        return orbit_from_elements(record, ledger.si)
 
 
 def start_utc_s(ledger: Ledger, name: str) -> float:
@@ -37,10 +39,11 @@ def _from_tle(ledger: Ledger, record: records.Orbit, file: str) -> TleOrbit:
     return TleOrbit(*nearest_element_set(sets, when, record.satellite).lines())
 
 
-def _from_elements(ledger: Ledger, record: records.Orbit) -> ElementsOrbit:
+def orbit_from_elements(record: records.Orbit, si: Reader) -> ElementsOrbit:
+    """Return an orbit that is given by elements. `si` reads each value, or disperses it."""
     assert record.epoch
     epoch_s = record.epoch.timestamp()
-    semi_major_axis_m, eccentricity = _size(ledger, record)
+    semi_major_axis_m, eccentricity = _size(si, record)
     return ElementsOrbit(
         epoch_s,
         semi_major_axis_m,
@@ -48,26 +51,26 @@ def _from_elements(ledger: Ledger, record: records.Orbit) -> ElementsOrbit:
         inclination_rad=(
             sun_synchronous_inclination(semi_major_axis_m, eccentricity)
             if record.sun_synchronous
-            else _or_zero(ledger, record.inclination)
+            else _or_zero(si, record.inclination)
         ),
         raan_rad=(
-            node_at_local_time(ledger.si(record.local_time_of_node), epoch_s)
+            node_at_local_time(si(record.local_time_of_node), epoch_s)
             if record.local_time_of_node
-            else _or_zero(ledger, record.raan)
+            else _or_zero(si, record.raan)
         ),
-        argument_of_perigee_rad=_or_zero(ledger, record.argument_of_perigee),
-        true_anomaly_rad=_or_zero(ledger, record.true_anomaly),
+        argument_of_perigee_rad=_or_zero(si, record.argument_of_perigee),
+        true_anomaly_rad=_or_zero(si, record.true_anomaly),
         j2=record.j2,
-        drag_area_per_mass_m2_kg=_or_zero(ledger, record.drag_area_per_mass),
+        drag_area_per_mass_m2_kg=_or_zero(si, record.drag_area_per_mass),
     )
 
 
-def _size(ledger: Ledger, record: records.Orbit) -> tuple[float, float]:
+def _size(si: Reader, record: records.Orbit) -> tuple[float, float]:
     """Return the semi-major axis in metres, and the eccentricity."""
     if record.semi_major_axis:
-        return ledger.si(record.semi_major_axis), _or_zero(ledger, record.eccentricity)
-    perigee_m = _or_zero(ledger, record.altitude or record.perigee_altitude)
-    apogee_m = _or_zero(ledger, record.altitude or record.apogee_altitude)
+        return si(record.semi_major_axis), _or_zero(si, record.eccentricity)
+    perigee_m = _or_zero(si, record.altitude or record.perigee_altitude)
+    apogee_m = _or_zero(si, record.altitude or record.apogee_altitude)
     if perigee_m < 0:
         raise AnalysisError("a negative altitude is inside the Earth: give one above 100 km")
     if apogee_m < perigee_m:
@@ -76,5 +79,5 @@ def _size(ledger: Ledger, record: records.Orbit) -> tuple[float, float]:
     return semi_major_axis_m, (apogee_m - perigee_m) / (2 * semi_major_axis_m)
 
 
-def _or_zero(ledger: Ledger, value: Input | None) -> float:
-    return ledger.si(value) if value else 0.0
+def _or_zero(si: Reader, value: Input | None) -> float:
+    return si(value) if value else 0.0

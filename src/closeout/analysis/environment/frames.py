@@ -33,7 +33,8 @@ def _teme_to_inertial(utc_s: Array) -> Array:
     # TEME is the frame that the 1982 sidereal time turns into the Earth-fixed one.
     date = julian_utc(utc_s)
     angle = erfa.era00(*date) - erfa.gmst82(*date)
-    return np.swapaxes(erfa.rz(angle, _inertial_to_intermediate(utc_s)), -1, -2)
+    matrices: Array = erfa.rz(angle, _inertial_to_intermediate(utc_s))
+    return np.swapaxes(matrices, -1, -2)
 
 
 def inertial_to_fixed(utc_s: ArrayLike) -> Array:

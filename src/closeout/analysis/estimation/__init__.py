@@ -15,6 +15,7 @@ from closeout.analysis.estimation.filtering import (
 )
 from closeout.analysis.estimation.series import Directions, Estimate, replay
 from closeout.analysis.estimation.state import (
+    CHANNELS,
     FilterSettings,
     FilterState,
     attitude_sd,
@@ -27,6 +28,7 @@ from closeout.analysis.estimation.state import (
 from closeout.analysis.estimation.wahba import solve_wahba
 
 __all__ = [
+    "CHANNELS",
     "REJECTED",
     "RESTARTED",
     "SKIPPED",

@@ -109,21 +109,22 @@ def bridged(time_s: Array, gyro_rad_s: Vectors) -> Vectors:
 
 def _steps(time_s: Array, gyro: Vectors) -> Array:
     """Return, for the step up to each sample, the mean rate, the length and any added variance."""
-    rate, known = bridged(time_s, gyro), np.isfinite(gyro).all(axis=1)
+    rate = bridged(time_s, gyro)
     dt_s = np.diff(time_s)
     steps = np.zeros((len(time_s), 5))
     # The cross product is the coning of a rate that changes steadily.
     steps[1:, :3] = (rate[:-1] + rate[1:]) / 2 + np.cross(rate[:-1], rate[1:]) * dt_s[:, None] / 12
     steps[1:, 3] = dt_s
-    steps[1:, 4] = _gap_noise(time_s, gyro, known) * dt_s
+    steps[1:, 4] = _gap_noise(time_s, gyro) * dt_s
     return steps
 
 
-def _gap_noise(time_s: Array, gyro: Vectors, known: NDArray[np.bool_]) -> Array:
+def _gap_noise(time_s: Array, gyro: Vectors) -> Array:
     """Return, for each step, the density (rad²/s) of the error of bridging a gap in the gyro.
 
     The unseen rate is taken to vary as much as the seen one does, for as long before and after.
     """
+    known = np.isfinite(gyro).all(axis=1)
     times, rates = time_s[known], gyro[known] - gyro[known].mean(axis=0)
     edges = np.concatenate([time_s[:1], times, time_s[-1:]])
     length_s = np.diff(edges)

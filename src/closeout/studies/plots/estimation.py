@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from closeout.analysis.estimation import REJECTED, RESTARTED
 from closeout.studies.plots.style import COLOURS, new_figure
@@ -22,6 +23,9 @@ def replay_figure(replay: Replay) -> Figure:
     attitude.set_ylabel("Quaternion")
     spread.semilogy(time_s[shown], np.degrees(estimate.attitude_sd_rad[shown]), lw=0.9)
     spread.set_ylabel("Attitude σ (deg)")
+    spread.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    spread.yaxis.set_major_formatter("{x:g}")
+    spread.yaxis.set_minor_formatter(NullFormatter())
 
     means = np.degrees(estimate.bias_rad_s[shown])
     bounds = 3 * np.degrees(estimate.bias_sd_rad_s[shown])

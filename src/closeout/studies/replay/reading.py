@@ -120,7 +120,7 @@ def read_sensor_log(path: Path, *, gyro_unit: str = "rad/s", mag_unit: str = "T"
     }
     optional = [*gyro, *(column for pair in columns.values() for column in pair[0] + pair[1])]
     log = log.complete([time], optional).in_time_order(time)
-    absurd = (np.abs(log.values([time, *optional])) > _ABSURD).any(axis=1)
+    absurd = np.fmax.reduce(np.abs(log.values([time, *optional])), axis=1) > _ABSURD
     log = log.without(absurd, f"with a value beyond {_ABSURD:g}")
     rates = log.si(gyro, "rad/s", gyro_unit)
     if not np.isfinite(rates).all(axis=1).any():
