@@ -25,12 +25,13 @@ def printable(text: object) -> str:
     return _CONTROL.sub("\ufffd", str(text))
 
 
-def echo(text: object = "") -> None:
-    print(printable(text))
+def echo(text: object = "", end: str = "\n") -> None:
+    print(printable(text), end=end)
 
 
 def note(text: object) -> None:
     """Print to standard error, which `--json` leaves free."""
+    sys.stdout.flush()
     print(printable(text), file=sys.stderr)
 
 

@@ -37,7 +37,7 @@ class ComputedValue(Model):
     limit: str = Field(description="The limit that it was checked against.")
     scenario: str = Field(description="The digest of the scenario that computed it.")
     numbers: tuple[float, ...] = Field(
-        description="Its low and high ends and its uncertainty, then any runs and failures."
+        description="Its low end, high end and uncertainty; of runs also their sum and counts."
     )
 
 

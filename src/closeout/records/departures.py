@@ -40,6 +40,11 @@ class Departure(Record):
             )
         return self
 
+    @property
+    def limit_name(self) -> str | None:
+        """The limit's bare name, where it is written as `R-1.power`."""
+        return self.limit and self.limit.removeprefix(f"{self.requirement}.")
+
 
 class Nonconformance(Departure):
     """The record of a failure. It grants nothing."""
@@ -58,6 +63,11 @@ class Nonconformance(Departure):
         | None
     ) = Field(default=None, description="What the review board decided.")
     actions: Many[Text] = Field(default=(), description="What is done about it.")
+
+    @property
+    def is_mended(self) -> bool:
+        """A product that is used as it is still fails, so that takes a waiver instead."""
+        return self.status == "closed" and self.disposition != "use-as-is"
 
 
 class Waiver(Departure):

@@ -32,7 +32,9 @@ class Finding:
     severity: Severity = "error"
 
     def __str__(self) -> str:
-        head = f"{self.place}: {self.severity}: {self.message}"
+        # The code is shown where a project may want to silence it.
+        code = "" if self.severity == "error" else f" [{self.code}]"
+        head = f"{self.place}: {self.severity}: {self.message}{code}"
         return f"{head}\n  {self.remedy}" if self.remedy else head
 
     def as_json(self) -> dict[str, object]:

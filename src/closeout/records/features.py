@@ -13,6 +13,8 @@ from closeout.records.yaml_reading import refuse_conflict_markers
 
 StepKind = Literal["given", "when", "then"]
 
+SKIP_TAG = "skip"
+
 _KINDS: dict[str, StepKind] = {"Context": "given", "Action": "when", "Outcome": "then"}
 _PLACEHOLDER = re.compile(r"<([^<>\s](?:[^<>]*[^<>\s])?)>")
 _STEP_AS_PROSE = re.compile(r"\s*(given|when|then|and|but)\b", re.IGNORECASE)

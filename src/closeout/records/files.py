@@ -84,6 +84,15 @@ def read_text(path: Path, *, name: str | None = None, max_bytes: int = MAX_TEXT_
     return decode(read_bytes(path, name=name, max_bytes=max_bytes), name or path.as_posix())
 
 
+def stamp_of(path: Path) -> tuple[int, int] | None:
+    """Return a file's size and time of change; None if it is not there."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace a file in one step, making its folder if need be. Text is written as UTF-8."""
     path = path.resolve() if path.is_symlink() else path

@@ -12,7 +12,7 @@ from closeout.records import sections
 from closeout.records.approvals import Approval
 from closeout.records.errors import Finding, InputError, Place, did_you_mean, shortened
 from closeout.records.features import parse_feature
-from closeout.records.files import read_text
+from closeout.records.files import read_text, stamp_of
 from closeout.records.mission import SOURCE_FOLDERS, Mission
 from closeout.records.parameters import PARAMETER_NAME
 from closeout.records.settings import Settings
@@ -42,6 +42,11 @@ def mission_files(root: Path, name: str) -> Iterator[str]:
             )
 
 
+def holds_records(file: str) -> bool:
+    """Tell records, scenarios and steps from data."""
+    return file.lower().endswith((*YAML_SUFFIXES, ".feature", ".py"))
+
+
 def load_mission(root: Path, name: str, settings: Settings) -> Mission:
     loader = MissionLoader(Mission(name, root, settings))
     for file in mission_files(root, name):
@@ -58,6 +63,9 @@ class MissionLoader:
 
     def read(self, file: str) -> None:
         """Read one file, given by its path from the root, if it is of a kind that holds records."""
+        self.mission.files.append(file)
+        if holds_records(file):
+            self.mission.stamps[file] = stamp_of(self.mission.root / file)
         lowered, text = file.lower(), ""
         if lowered.endswith(".py") and file.startswith("features/"):
             self.mission.step_files.append(file)

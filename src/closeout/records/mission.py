@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +42,10 @@ class Mission:
     approvals: list[Approval] = field(default_factory=list)
     features: list[Feature] = field(default_factory=list)
     step_files: list[str] = field(default_factory=list)
+    files: list[str] = field(default_factory=list)
+    """Every file in its folders, as a path from the root."""
+    stamps: dict[str, tuple[int, int] | None] = field(default_factory=dict)
+    """The size and time of each file of records, from just before it was read."""
     findings: list[Finding] = field(default_factory=list)
     """What was wrong on reading. The records concerned are left out."""
     unreadable: set[str] = field(default_factory=set)
@@ -82,6 +87,16 @@ class Mission:
     def departures(self) -> list[Departure]:
         return [*self.nonconformances.values(), *self.waivers.values()]
 
+    def departures_from(self, requirement: str) -> list[Departure]:
+        return self._departures_by_requirement.get(requirement, [])
+
+    @cached_property
+    def _departures_by_requirement(self) -> dict[str, list[Departure]]:
+        grouped: dict[str, list[Departure]] = {}
+        for departure in self.departures:
+            grouped.setdefault(departure.requirement, []).append(departure)
+        return grouped
+
     def section(self, name: str) -> dict[str, Any]:
         """Return the records under a top-level YAML key."""
         records: dict[str, Any] | None = vars(self).get(name)
@@ -119,3 +134,8 @@ class Mission:
     def files_of(self, entry: PlanEntry) -> list[str]:
         """Return the paths, from the root, of those of an entry's data files that exist."""
         return [file for typed in entry.files if (file := self.locate(typed, entry.place.file))]
+
+    def record(self, key: str) -> Record | None:
+        """Return the requirement, entry, equipment, nonconformance or waiver with an ID."""
+        sections = (self.section(name) for name in LISTED)
+        return next((records[key] for records in sections if key in records), None)

@@ -120,6 +120,7 @@ class PlanEntry(Record):
     further_work: str = Field(default="", description="What remains to be done.")
     source: str = Field(default="", description="The document that this record is taken from.")
     imported_from: str = Field(default="", description="The file that `import` took it from.")
+    reqif_identifier: str = Field(default="", description="Its identifier in another tool.")
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

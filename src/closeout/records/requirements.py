@@ -101,6 +101,7 @@ class Requirement(Record):
         default=(), description="Named sets that it belongs to, such as `launch`, for reports."
     )
     imported_from: str = Field(default="", description="The file that `import` took it from.")
+    reqif_identifier: str = Field(default="", description="Its identifier in another tool.")
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

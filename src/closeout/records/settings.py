@@ -11,9 +11,10 @@ from closeout.records.document_settings import DocumentSettings
 
 PROJECT_FILE = "closeout.yaml"
 FORMAT = 1
+MISSION_NAME = r"^\w([\w.-]*\w)?$"
 
 _Setting = Literal["error", "warning", "note", "off"]
-MissionName = Annotated[str, StringConstraints(pattern=r"^\w([\w.-]*\w)?$", max_length=64)]
+MissionName = Annotated[str, StringConstraints(pattern=MISSION_NAME, max_length=64)]
 
 
 class MissionSettings(Model):

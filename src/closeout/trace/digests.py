@@ -19,7 +19,9 @@ from closeout.records.parameters import Input
 from closeout.records.units import Quantity, QuantityArray
 from closeout.records.units.unit import BASES
 
-_REMARKS = frozenset({"origin", "notes", "attributes", "silence", "imported_from"})
+_REMARKS = frozenset(
+    {"origin", "notes", "attributes", "silence", "imported_from", "reqif_identifier"}
+)
 _DIGEST_LENGTH = 20
 
 

@@ -1,0 +1,1 @@
+"""The rules of `closeout check`. Each yields findings, and neither prints nor exits."""
