@@ -96,3 +96,15 @@ def test_reordered_fields_of_an_argument_are_not_mistaken_for_the_old_ones(tmp_p
 
     assert compiled(first)(namedtuple("Pair", "a b")(a=1.0, b=2.0)) == 1.0
     assert compiled(first)(namedtuple("Pair", "b a")(a=1.0, b=2.0)) == 1.0
+
+
+def test_constant_integers_share_one_compilation():
+    @compiled
+    def twice(number):
+        return 2 * number
+
+    @compiled
+    def total():
+        return twice(1) + twice(2) + twice(3)
+
+    assert (total(), len(twice.signatures)) == (12, 1)

@@ -47,10 +47,18 @@ def compiled(function: Any = None, /, *, inline: bool = False) -> Any:
     dispatcher = cast(Any, numba.njit)(
         function, nogil=True, error_model="numpy", forceinline=inline, no_cfunc_wrapper=True
     )
-    # Closures share a name, so those of two processes could share a symbol too.
-    if is_jitted(dispatcher) and function.__closure__ is None:
-        dispatcher._cache = _Cache(dispatcher)
+    if is_jitted(dispatcher):
+        _adapt(dispatcher)
     return dispatcher
+
+
+def _adapt(dispatcher: Any) -> None:
+    # numba would compile a function again for each constant integer that a caller passes.
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(types.unliteral, args)), kws)
+    # Closures share a name, so those of two processes could share a symbol too.
+    if dispatcher.py_func.__closure__ is None:
+        dispatcher._cache = _Cache(dispatcher)
 
 
 def code_fingerprint(function: Callable[..., Any]) -> str:
