@@ -1,4 +1,4 @@
-"""The spellings are those of ESTCube-2's test plan (Teras 2020, appendix B), and of spreadsheets."""
+"""Spellings from ESTCube-2's test plan (Teras 2020, appendix B), and of spreadsheets."""
 
 import pytest
 

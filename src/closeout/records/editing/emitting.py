@@ -7,7 +7,9 @@ from typing import Any
 
 WIDTH = 100
 
-_UNPRINTABLE = r"\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff"
+_UNPRINTABLE = (
+    r"\x00-\x08\x0b-\x1f\x7f-\xa0\xad\u200b\u2028\u2029\u2060\ud800-\udfff\ufeff\ufffe\uffff"
+)
 _NEEDS_ESCAPE = re.compile(rf'[{_UNPRINTABLE}\t\n"\\]')
 _NOT_LITERAL = re.compile(rf"[{_UNPRINTABLE}]|\A\s|\s\Z")
 _NOT_PLAIN = re.compile(rf"""[{_UNPRINTABLE}\t\n]|: | \#|[:\s]\Z|\A[\s?:,\[\]{{}}#&*!|>'"%@`]""")

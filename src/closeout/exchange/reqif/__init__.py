@@ -1,0 +1,1 @@
+"""ReqIF, the OMG's format for exchanging requirements between tools."""

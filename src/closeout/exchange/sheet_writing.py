@@ -1,0 +1,69 @@
+"""Writes tables as a workbook or as CSV. Every cell is text, so that no program reinterprets it."""
+
+from __future__ import annotations
+
+import csv
+import datetime
+import io
+
+from closeout.exchange.listing import EXACT, Table
+from closeout.records.errors import InputError
+from closeout.records.tables.delimited import MAX_CELL_CHARACTERS
+
+MAX_XLSX_CELL_CHARACTERS = 32_767
+"""Excel's own limit."""
+
+_FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
+_NARROWEST, _WIDEST = 10, 70
+
+
+def write_csv(table: Table) -> bytes:
+    """Return UTF-8 with the mark by which Excel knows it. A leading ' keeps text from running."""
+    _require_short_cells(table, MAX_CELL_CHARACTERS - 1)
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(table.columns)
+    for item in table.items:
+        texts = (item.cells.get(header, "").replace("\0", "") for header in table.columns)
+        writer.writerow(f"'{text}" if text.startswith(_FORMULA_MARKS) else text for text in texts)
+    return buffer.getvalue().encode("utf-8-sig")
+
+
+def write_xlsx(tables: list[Table], now: datetime.datetime) -> bytes:
+    """Return a workbook with a sheet for each table, with filters and a frozen header."""
+    import xlsxwriter
+
+    buffer = io.BytesIO()
+    workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
+    workbook.set_properties({"created": now})
+    as_text = {"num_format": "@", "valign": "top"}
+    heading = workbook.add_format(as_text | {"bold": True, "bg_color": "#DDE5EE", "bottom": 1})
+    wrapped = workbook.add_format(as_text | {"text_wrap": True})
+    faint = workbook.add_format(as_text | {"font_color": "#808080"})
+    for table in tables:
+        _require_short_cells(table, MAX_XLSX_CELL_CHARACTERS)
+        sheet = workbook.add_worksheet(table.name)
+        for column, header in enumerate(table.columns):
+            style = faint if header == EXACT else wrapped
+            texts = [item.cells.get(header, "") for item in table.items]
+            widest = max(len(text) + 3 for text in (header, *texts))
+            sheet.set_column(column, column, min(max(widest, _NARROWEST), _WIDEST), style)
+            sheet.write_string(0, column, header, heading)
+            for row, text in enumerate(texts, 1):
+                if text:
+                    # XlsxWriter takes text between <r> and </r> for rich-text markup.
+                    sheet.write_string(
+                        row, column, f" {text}" if text[:3] == "<r>" else text, style
+                    )
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, len(table.items), len(table.columns) - 1)
+    workbook.close()
+    return buffer.getvalue()
+
+
+def _require_short_cells(table: Table, limit: int) -> None:
+    for item in table.items:
+        for header, text in item.cells.items():
+            if len(text) > limit:
+                message = f"the cell under `{header}` would pass the limit of {limit:,} characters"
+                raise InputError(message, "Shorten the record, or export as ReqIF.", item.place)

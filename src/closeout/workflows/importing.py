@@ -1,0 +1,67 @@
+"""`closeout import`: reads a file, plans the change, and makes it whole or not at all."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from closeout.exchange.importing.outcome import ImportOptions, ImportOutcome
+from closeout.exchange.importing.planning import plan_import
+from closeout.exchange.listing import Listing
+from closeout.exchange.reqif.reading import read_reqif
+from closeout.exchange.sheets import read_spreadsheet
+from closeout.records.errors import InputError, Place, did_you_mean
+from closeout.records.mission import Mission
+from closeout.studies.progress import progress
+from closeout.workflows.editing import collector_paused, require_readable
+
+__all__ = ["ImportOptions", "ImportOutcome", "import_file"]
+
+_SHEETS = (".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".txt")
+_REQIF = (".reqif", ".reqifz", ".xml")
+
+
+def import_file(
+    mission: Mission, path: Path, options: ImportOptions, *, dry_run: bool = False
+) -> ImportOutcome:
+    """Import requirements or a test plan. If the outcome is `refused`, nothing was written."""
+    require_readable(mission)
+    with collector_paused(), progress("Importing, step", 3) as advance:
+        listing = _read(path, options)
+        _require_columns(listing, options, Place(path.as_posix()))
+        advance(1)
+        outcome, changes = plan_import(listing, path.name, mission, options)
+        advance(1)
+        if outcome.files and not dry_run:
+            changes.apply()
+            outcome.written = True
+    return outcome
+
+
+def _read(path: Path, options: ImportOptions) -> Listing:
+    name, suffix = path.as_posix(), path.suffix.lower()
+    if suffix in _REQIF:
+        return read_reqif(path, name, options.kind, options.columns)
+    if suffix in _SHEETS:
+        return read_spreadsheet(path, name, options.kind, options.columns, options.sheets)
+    remedy = "Give a file that ends in .xlsx, .csv, .reqif or .reqifz."
+    raise InputError("the extension names no format that can be imported", remedy, Place(name))
+
+
+def _require_columns(listing: Listing, options: ImportOptions, place: Place) -> None:
+    if not listing.tables and not listing.counts:
+        seen = "".join(f"\n  {s.place}: {s.reason}: {s.text[:200]}" for s in listing.skipped)
+        raise InputError(
+            "found no header with a column of IDs and a column of text",
+            f'Name them, as in --map "id=Req. no." --map text=Statement.{seen}',
+            place,
+        )
+    headers = {header: None for table in listing.tables for header in table.columns}
+    for field, header in options.columns.items():
+        if header and not any(
+            table.columns[other] == field
+            for table in listing.tables
+            for other in table.columns
+            if other.casefold() == header.casefold()
+        ):
+            remedy = did_you_mean(header, headers) + f"The columns are: {', '.join(headers)}."
+            raise InputError(f"there is no column `{header}` for `{field}`", remedy, place)
