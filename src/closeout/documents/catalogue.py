@@ -102,6 +102,8 @@ class Catalogue:
             "only": list(self._only),
             "rows": self._rows,
             "row_of": {row.id: row for row in self._rows},
+            "counts": Counter(row.status.verdict for row in self._rows),
+            "closed": Counter(r.status.verdict for r in self._rows if r.verdict.status == "closed"),
             "children_of": dict(children),
             "entries": [e for e in mission.tests.values() if self._concerns(e.verifies)],
             "scenarios": [s for s in self._report.scenarios if self._concerns(s.verifies)],

@@ -5,7 +5,9 @@
 #let alignments = (left: left, center: center, right: right)
 
 // An empty box lets a long word break, and adds no character to it.
-#let words(value) = if type(value) == str { value } else { value.join(box()) }
+#let words(value) = if type(value) == str { value } else {
+  value.map(piece => if type(piece) == str { piece } else { box(piece.first()) }).join(box())
+}
 
 #let styles = (
   plain: body => body,

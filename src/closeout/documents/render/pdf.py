@@ -23,6 +23,8 @@ _LONGEST_WHOLE_WORD = 36
 _TALLEST_WHOLE_ROW = 22
 _TALLEST_WHOLE_TABLE = 14
 _PIECE = re.compile(r"[^\W_]{1,4}[\u0300-\u036f]*[\W_]?|.")
+_ID = re.compile(r"[A-Z]-[A-Z\d]|\d-\d\d-\d")
+_WIDEST_LETTER = 1.7
 
 Json = object
 
@@ -157,19 +159,38 @@ def _text(text: Text, room: float = _LONGEST_WHOLE_WORD) -> Json:
     ] or ""
 
 
-def _words(words: str, room: float = _LONGEST_WHOLE_WORD) -> str | list[str]:
-    """Return text as it is or, if a word of it is wider than `room`, in pieces to break between."""
-    if max(map(len, words.split()), default=0) * 1.7 <= room:
+def _words(words: str, room: float = _LONGEST_WHOLE_WORD) -> str | list[str | list[str]]:
+    """Return text as it is or, where it needs help to wrap, in pieces to break between.
+
+    A word wider than `room` is cut up. An ID is a piece in a list, and is not broken at a hyphen.
+    """
+    split = words.split()
+    has_ids = len(split) > 1 and "-" in words and _ID.search(words)
+    if not has_ids and max(map(len, split), default=0) * _WIDEST_LETTER <= room:
         return words
-    pieces = [""]
+    pieces: list[str | list[str]] = []
+    run = ""
     for word in re.split(r"(\s+)", words):
-        if len(word) * 1.7 <= room or word.isspace() or 1.04 * layout.width_of(word) <= room:
-            pieces[-1] += word
-            continue
-        # A path or a name breaks best at its punctuation, and only failing that anywhere.
-        for part in re.split(r"(?<=[/_.:-])", word):
-            fits = 1.04 * layout.width_of(part) <= room
-            first, *rest = [part] if fits else _PIECE.findall(part)
-            pieces[-1] += first
-            pieces += [*rest, ""]
-    return pieces if len(pieces) > 1 else words
+        if not _fits(word, room):
+            first, *rest = _cut(word, room)
+            *done, run = run + first, *rest
+            pieces += done
+        elif has_ids and _ID.search(word):
+            pieces += [run, [word]]
+            run = ""
+        else:
+            run += word
+    return [*filter(None, [*pieces, run])] if pieces else words
+
+
+def _fits(word: str, room: float) -> bool:
+    short = len(word) * _WIDEST_LETTER <= room
+    return short or word.isspace() or 1.04 * layout.width_of(word) <= room
+
+
+def _cut(word: str, room: float) -> list[str]:
+    """Cut a path or a name at its punctuation, and only failing that anywhere."""
+    parts = re.split(r"(?<=[/_.:-])", word)
+    return [
+        cut for part in parts for cut in ([part] if _fits(part, room) else _PIECE.findall(part))
+    ]

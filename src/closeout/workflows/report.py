@@ -1,0 +1,184 @@
+"""`closeout report`: documents from current verdicts, as files, a zip or a provider's workbook."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from closeout.documents import render
+from closeout.documents.catalogue import (
+    FORMS,
+    MATRIX,
+    ONE_FOR_EACH,
+    Catalogue,
+    Item,
+    document_names,
+    require_document,
+)
+from closeout.documents.matrix import for_git
+from closeout.documents.pack import pack
+from closeout.documents.rows import rows_of
+from closeout.records.document_settings import require_honest
+from closeout.records.errors import InputError, Place, did_you_mean, shortened
+from closeout.records.files import read_bytes, write_atomically
+from closeout.records.mission import Mission
+from closeout.studies.progress import progress
+from closeout.verdicts.report import VERDICTS, Compliance
+from closeout.workflows.verify import current_report
+
+if TYPE_CHECKING:
+    from closeout.documents.provider.columns import Hints
+    from closeout.documents.provider.filling import Filling
+
+PACK = "review-pack"
+_FORMAT_NAMES = {"markdown": "md", "word": "docx", "excel": "xlsx", "htm": "html"}
+
+
+@dataclass(frozen=True)
+class Request:
+    """Which documents to write. An empty choice means all, except that the format is PDF."""
+
+    documents: Sequence[str] = ()
+    formats: Sequence[str] = ()
+    keys: Sequence[str] = ()
+    only: Sequence[str] = ()
+    codes: Sequence[str] = ()
+    blank: bool = False
+    pack: bool = False
+
+
+def write_documents(mission: Mission, request: Request) -> list[Path]:
+    """Write what is asked for, and return the files. Pictures beside Markdown are not listed."""
+    formats, names = _formats(request.formats), _names(mission, request)
+    codes = _codes(mission, request.codes)
+    catalogue = Catalogue(mission, current_report(mission), request.only, codes)
+    items = _items(catalogue, names, request, mission)
+    folder, written = mission.output_folder, []
+    packed: dict[str, bytes] = {}
+    with progress(f"Documents of {mission.name}", len(items) * len(formats)) as advance:
+        for item in items:
+            document = catalogue.document(item)
+            for format in formats:
+                path = folder / f"{_stem(item, request)}.{format}"
+                is_committed = path == folder / f"{MATRIX}.md" and not request.pack
+                shown = for_git(document) if is_committed else document
+                for file, content in render.files(shown, path).items():
+                    if request.pack:
+                        packed[file.relative_to(folder).as_posix()] = content
+                    else:
+                        write_atomically(file, content)
+                written.append(path)
+                advance(1)
+    return [_write_pack(folder, packed, request)] if request.pack else written
+
+
+def _write_pack(folder: Path, files: dict[str, bytes], request: Request) -> Path:
+    # The verdicts of every requirement would say more than a selection is meant to.
+    if not (request.only or request.documents):
+        files["compliance.json"] = read_bytes(folder / "compliance.json", max_bytes=2**30)
+    path = folder / f"{_stem(Item(PACK), request)}.zip"
+    write_atomically(path, pack(files))
+    return path
+
+
+def fill_workbook(
+    mission: Mission, source: Path, hints: Hints, request: Request
+) -> tuple[Path, Filling]:
+    """Write a filled copy of a provider's workbook, under its own name in the output folder."""
+    from closeout.documents.provider.filling import Workbook
+
+    other = {*request.documents, *_formats(request.formats or ["xlsx"])} - {MATRIX, "xlsx"}
+    if other or request.keys or request.blank or request.pack:
+        raise InputError(
+            "--into fills the provider's workbook, and writes nothing else",
+            "Leave out --doc, --format, --id, --blank and --pack.",
+        )
+    if source.resolve().is_relative_to(mission.output_folder.resolve()):
+        raise InputError(
+            "the workbook is in the output folder, where its filled copy would replace it",
+            f"Keep the provider's own file elsewhere, such as in verification/{mission.name}/.",
+            Place(source.as_posix()),
+        )
+    workbook, codes = Workbook(source, hints), _codes(mission, request.codes)
+    content, filling = workbook.fill(rows_of(mission, current_report(mission), request.only, codes))
+    path = mission.output_folder / source.name
+    write_atomically(path, content)
+    return path, filling
+
+
+def _formats(typed: Sequence[str]) -> list[str]:
+    formats: list[str] = []
+    for word in ",".join(typed or ["pdf"]).lower().split(","):
+        name = _FORMAT_NAMES.get(word.strip(" ."), word.strip(" ."))
+        if name not in (*render.FORMATS, "all"):
+            raise InputError(
+                f"there is no format `{shortened(word)}`",
+                f"{did_you_mean(name, render.FORMATS)}Choose {', '.join(render.FORMATS)} or all.",
+            )
+        formats += render.FORMATS if name == "all" else [name]
+    return list(dict.fromkeys(formats))
+
+
+def _names(mission: Mission, request: Request) -> list[str]:
+    known = document_names(mission)
+    for name in request.documents:
+        require_document(name, known)
+    names = list(dict.fromkeys(request.documents or (FORMS if request.blank else known)))
+    if request.blank and (request.keys or not set(names) <= set(FORMS)):
+        raise InputError("only forms come blank", f"Use --blank with {', '.join(FORMS)}, no --id.")
+    return names
+
+
+def _codes(mission: Mission, typed: Sequence[str]) -> dict[Compliance, str]:
+    codes = dict(mission.documents.codes)
+    for pair in typed:
+        name, equals, code = (part.strip() for part in pair.partition("="))
+        verdict = next((verdict for verdict in VERDICTS if verdict == name.lower()), None)
+        if verdict is None or not equals:
+            raise InputError(
+                f"`{shortened(pair)}` does not give a verdict a code",
+                f"Write it as in non-compliant=N. The verdicts are {', '.join(VERDICTS)}.",
+            )
+        codes[verdict] = code
+    require_honest(codes)
+    return codes
+
+
+def _items(
+    catalogue: Catalogue, names: list[str], request: Request, mission: Mission
+) -> list[Item]:
+    if request.blank:
+        return [Item(name) for name in names]
+    items = [item for name in names for item in catalogue.items(name)]
+    if request.keys:
+        return list(_with_keys(items, request.keys, mission))
+    for name in request.documents:
+        if name in FORMS and not catalogue.items(name):
+            items.append(Item(name))
+    return items
+
+
+def _with_keys(items: list[Item], keys: Sequence[str], mission: Mission) -> Iterator[Item]:
+    for key in dict.fromkeys(keys):
+        found = [item for item in items if item.key and key in (item.key, f"{item.key}.feature")]
+        if not found:
+            raise InputError(
+                f"no chosen document of the mission {mission.name} is about `{shortened(key)}`",
+                did_you_mean(key, (item.key for item in items))
+                + f"--id names the record or the feature of one of: {', '.join(ONE_FOR_EACH)}. "
+                "To choose requirements, use --only.",
+            )
+        yield from found
+
+
+def _stem(item: Item, request: Request) -> str:
+    """Name a file. A selection or a blank form gets its own, so as not to pass for the whole."""
+    if item.key:
+        return f"{item.name}/{item.file}"
+    if request.only and item.name not in FORMS:
+        is_word = len(request.only) == 1 and re.fullmatch(r"[\w.-]{1,40}", request.only[0])
+        return f"{item.name}-{request.only[0] if is_word else 'selection'}"
+    return item.name
