@@ -1,0 +1,32 @@
+"""The step that pays out a tether."""
+
+from __future__ import annotations
+
+from closeout.scenarios.steps import Worksheet, when
+
+
+@when(
+    'the tether "{name}" is paid out from a spin of "{expression}"',
+    example='When the tether "plasma_brake" is paid out from a spin of "top_spin"',
+)
+def pay_out_tether(sheet: Worksheet, name: str, expression: str) -> None:
+    """Records "spin momentum"; "tether length", as far as the spin can pull it; "tether tension",
+    as a range over the payout; and "final tension" and "final spin" at its stated length.
+    """
+    from closeout.studies.plots.tether import payout_figure
+    from closeout.studies.tethers import pay_out
+
+    deployment = pay_out(sheet.ledger, name, sheet.evaluate(expression).to("rad/s"))
+    payout, lengths_m = deployment.payout, deployment.lengths_m
+    tension_mn = 1e3 * payout.tension_n(lengths_m)
+    sheet.record("spin momentum", payout.momentum_nms, "N m s")
+    sheet.record("tether length", deployment.reach_m, "m")
+    sheet.record_range("tether tension", tension_mn.min(), tension_mn.max(), "mN")
+    sheet.record("final tension", tension_mn[-1], "mN")
+    sheet.record("final spin", float(payout.rate_rad_s(lengths_m[-1])), "rad/s")
+    sheet.method(
+        "The angular momentum of the spin-up is kept while the tether runs out. The tension is "
+        "the centrifugal force on the end mass and on the tether."
+    )
+    sheet.assume("The tether is straight and turns with the body. No actuator acts meanwhile.")
+    sheet.figure("Paying out the tether", payout_figure(deployment))
