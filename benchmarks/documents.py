@@ -7,20 +7,6 @@ from pathlib import Path
 from harness import CLOSEOUT, report, run_process
 
 PHRASE = "keep each attitude sensor within range during eclipse and report faults to ground"
-    "keep",
-    "each",
-    "attitude",
-    "sensor",
-    "within",
-    "range",
-    "during",
-    "eclipse",
-    "and",
-    "report",
-    "faults",
-    "to",
-    "ground",
-]
 TARGETS_S = {"pdf": 2, "docx": 3, "xlsx": 3, "html": 3, "md": 3}
 
 
