@@ -73,10 +73,12 @@ def publish(mission: Mission, report: ComplianceReport, inputs: str, *, again: b
         return
 
     from closeout.documents.matrix import write_matrix
+    from closeout.documents.site import write_site
 
     for file in figures:
         write_atomically(folder / file, (mission.cache_folder / file).read_bytes())
     write_matrix(mission, report, folder)
+    write_site(mission, report, folder)
     write_atomically(folder / REPORT_FILE, content)
     write_atomically(stamp, inputs)
 

@@ -1,0 +1,122 @@
+// Pieces that several pages share. A colour always comes with the word that it stands for.
+
+const TONES = {
+  met: "good", passed: "good", accepted: "good",
+  marginal: "warn", inconclusive: "warn", requested: "warn", open: "warn",
+  missed: "bad", failed: "bad", rejected: "bad", error: "bad",
+};
+
+const tag = (words, tone = TONES[words] ?? "idle") => h(`span.tag.${tone}`, words);
+const link = (kind, id, words = id) => h("a", { href: pageOf(kind, id) }, words);
+const idLink = (kind, id, words = id) => h("a.id", { href: pageOf(kind, id) }, words);
+const small = (...words) => h("small", ...words);
+const prose = (text) => text && h("p.prose", text);
+const nothing = (words) => h("p.nothing", words);
+
+function verdictBadge(verdict) {
+  const { code, tone, meaning } = statuses.get(verdict);
+  return h(`span.verdict.${tone}`, { title: meaning }, h("b", code), " ", verdict);
+}
+
+function closeOutBadge(requirement) {
+  return h(`span.close-out.is-${requirement.status}`, closeOutStates(requirement).at(-1));
+}
+
+function basisTag(basis) {
+  return basis && (isFirm(basis) ? basis : tag(basis, "warn"));
+}
+
+/** A value that is met looks good only if the verdict rests on it and its inputs are firm. */
+function outcomeTone(check) {
+  if (!check.in_force) return "idle";
+  if (isFirm(check.basis)) return TONES[check.outcome];
+  return check.outcome === "met" ? "fair" : "warn";
+}
+
+function outcomeTag(check) {
+  const caveat = isFirm(check.basis) ? "" : ` on ${check.basis} inputs`;
+  return tag(check.outcome + (check.in_force ? caveat : ", not counted"), outcomeTone(check));
+}
+
+/** Return what came of an entry or a scenario, as words and a tone. */
+function evidenceState({ kind, status, result, basis, lifted_by: liftedBy }) {
+  if (!wasRun({ status })) return [status, TONES[status] ?? "idle"];
+  const words = result ?? (kind === "entry" ? "done, not judged" : "ran");
+  if (liftedBy) return [`${words}, set aside by ${liftedBy}`, "idle"];
+  if (status === "superseded") return [`${words}, superseded`, result === "failed" ? "bad" : "idle"];
+  if (!basis || isFirm(basis)) return [words, TONES[result] ?? "idle"];
+  return [`${words} on ${basis} inputs`, result && result !== "passed" ? "warn" : "fair"];
+}
+
+const evidenceTag = (evidence) => tag(...evidenceState(evidence));
+
+/** An entry is known by its ID, and a scenario by its name. */
+function evidenceLink(id, mark = String) {
+  const scenario = scenarios.get(id);
+  return scenario ? link("scenario", id, mark(scenario.title)) : idLink("entry", id, mark(id));
+}
+
+function section(title, ...content) {
+  return content.flat().some(Boolean) && h("section", h("h2", title), content);
+}
+
+function facts(pairs) {
+  const rows = pairs.map(([name, value]) => [h("dt", name), h("dd.prose", value)]);
+  return rows.length > 0 && h("dl.facts", rows);
+}
+
+function bullets(items) {
+  return items.length > 0 && h("ul.bullets", items.map((item) => h("li", item)));
+}
+
+/** On a phone each row becomes a card, whose cells carry their column's name. */
+function tableRow(header, cells) {
+  return h("tr", cells.map((cell, index) => h("td", { "data-label": header[index] }, cell)));
+}
+
+function table(header, rows, kind = "") {
+  const head = h("thead", h("tr", header.map((name) => h("th", { scope: "col" }, name))));
+  const body = h("tbody", rows.map((cells) => tableRow(header, cells)));
+  return h(`table${kind}`, head, body);
+}
+
+function tableIfAny(header, rows, kind) {
+  return rows.length > 0 && table(header, rows, kind);
+}
+
+function pageHead(kind, id, title, ...rest) {
+  const heading = h("h1", { tabindex: -1 }, joined([id && h("span.id", id), title], " "));
+  return h("header.page-head", kind && h("p.eyebrow", kind), heading, rest);
+}
+
+function figures(scenario) {
+  const figure = ({ title, url }) =>
+    h("figure", h("img", { src: url, alt: title }), h("figcaption", title));
+  return scenario.figures.length > 0 && h("div.figures", scenario.figures.map(figure));
+}
+
+/** Return a reason, with a link on each piece of evidence or record that it names. */
+function reasonText(requirement, reason, mark = String) {
+  const targets = new Map(
+    requirement.evidence.map(({ kind, id, method, title }) => [
+      kind === "entry" ? `${method} ${id}` : `"${title}"`,
+      [kind, id],
+    ]),
+  );
+  for (const id of requirement.children) targets.set(id, ["requirement", id]);
+  for (const id of requirement.departures) targets.set(id, ["departure", id]);
+  // An ID with no letter in it could as well be a value.
+  const names = [...targets.keys()].filter((name) => /\p{L}/u.test(name) && reason.includes(name));
+  if (!names.length) return mark(capitalised(reason));
+  const pattern = new RegExp(`(?<![\\w-])${anyOf(names)}(?![\\w-]|\\.\\w)`);
+  const pieces = reason.split(pattern);
+  const first = pieces.findIndex(Boolean);
+  return pieces.map((piece, index) => {
+    const words = mark(index === first ? capitalised(piece) : piece);
+    return index % 2 ? link(...targets.get(piece), words) : words;
+  });
+}
+
+function requirementCell(requirement) {
+  return [idLink("requirement", requirement.id), " ", requirement.title];
+}
