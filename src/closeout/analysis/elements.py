@@ -32,6 +32,7 @@ __all__ = [
     "fit_tle",
     "local_time_of_node",
     "mean_elements",
+    "mean_elements_of",
     "node_at_local_time",
     "node_drift",
     "osculating_elements",
@@ -41,6 +42,7 @@ __all__ = [
 
 MEAN_SUN_RATE_RAD_S = math.tau / (365.2421897 * DAY_S)
 _SGP4_EPOCH_JD = 2_433_281.5
+_TLE_YEARS_S = (-410_227_200, 2_745_532_800)
 _MOST_CORRECTIONS = 30
 _SGP4_MU = wgs72.mu * 1e9
 
@@ -158,10 +160,19 @@ def mean_elements(osculating: Elements, utc_s: float) -> Elements:
     return mean
 
 
+def mean_elements_of(orbit: TleOrbit) -> Elements:
+    """Return the mean elements that a TLE prints."""
+    printed = Satrec.twoline2rv(orbit.line1, orbit.line2)
+    axis_m = (_SGP4_MU / (printed.no_kozai / 60) ** 2) ** (1 / 3)
+    return Elements(axis_m, printed.ecco, printed.inclo, printed.nodeo, printed.argpo, printed.mo)
+
+
 def tle_from_mean(
     mean: Elements, utc_s: float, bstar: float = 0.0, catalog_number: int = 99999
 ) -> TleOrbit:
     """Return the TLE of mean elements. Its printed digits round the position by about 10 m."""
+    if not _TLE_YEARS_S[0] <= utc_s < _TLE_YEARS_S[1]:
+        raise AnalysisError("a TLE's two-digit year runs from 1957 to 2056.")
     return TleOrbit(*export_tle(_satellite(mean, utc_s, bstar, catalog_number)))
 
 

@@ -45,6 +45,13 @@ class FrameRotation:
         return cls(source, target, Rotation.from_euler("YXZ", angles))
 
     @classmethod
+    def from_quaternion(cls, source: str, target: str, quaternion: Array) -> FrameRotation:
+        """Build from x, y, z and w, and refuse four numbers that are far from unit length."""
+        if not abs((length := np.linalg.norm(quaternion)) - 1) <= 0.01:
+            raise AnalysisError(f"the quaternion has the length {length:.4g}, where 1 is needed.")
+        return cls(source, target, Rotation.from_quat(quaternion))
+
+    @classmethod
     def from_matrix(cls, source: str, target: str, matrix: Matrix) -> FrameRotation:
         """Build from a matrix, and refuse one that is a rotation by no more than its name."""
         matrix = np.asarray(matrix, dtype=float)

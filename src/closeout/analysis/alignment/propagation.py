@@ -69,6 +69,11 @@ class Spread:
         return float(np.sqrt(np.trace(self.covariance_rad2)))
 
     @property
+    def cautious_rad(self) -> float:
+        """The larger of `total_rad` and its Monte Carlo check."""
+        return max(self.total_rad, self.monte_carlo_rad)
+
+    @property
     def major_rad(self) -> float:
         """The standard uncertainty about the worse axis."""
         return float(np.sqrt(max(np.linalg.eigvalsh(self.covariance_rad2)[-1], 0.0)))

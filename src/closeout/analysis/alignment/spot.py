@@ -26,6 +26,8 @@ class Spot:
     """The standard uncertainty of x and of y."""
     widths_px: tuple[float, float]
     """The Gaussian's standard deviation along its long and its short axis."""
+    shape: tuple[float, float, float]
+    """The upper Cholesky factor, by rows, of the inverse of the Gaussian's covariance."""
     peak: float
     """Above the background, in the image's counts. It may exceed saturation."""
     background: float
@@ -38,6 +40,11 @@ class Spot:
     @property
     def signal_to_noise(self) -> float:
         return self.peak / self.noise
+
+    def counts(self, x: Array, y: Array) -> Array:
+        """Return what the fit gives at pixel positions."""
+        fitted = np.array([*self.centre_px, self.peak, self.background, *self.shape])
+        return _gaussian(fitted, x, y)[0]
 
 
 def find_spot(image: Matrix, saturation: float | None = None) -> Spot:
@@ -81,6 +88,7 @@ def find_spot(image: Matrix, saturation: float | None = None) -> Spot:
         centre_px=centre,
         uncertainty_px=np.sqrt(np.diag(covariance)[:2]),
         widths_px=(float(widths[0]), float(widths[1])),
+        shape=(a, b, c),
         peak=float(peak),
         background=float(background),
         noise=noise,

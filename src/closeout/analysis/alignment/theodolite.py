@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -102,6 +102,12 @@ class Instruments:
     face_tolerance_rad: float = 180 * ARCSEC
     levelling_tolerance_rad: float = 180 * ARCSEC
 
+    def __post_init__(self) -> None:
+        if not all(0 < each < np.radians(5) for each in astuple(self)):
+            raise AnalysisError(
+                "a theodolite's uncertainties and tolerances must be above zero, and below 5°."
+            )
+
 
 @dataclass(frozen=True, eq=False)
 class TheodoliteCone(Cone):
@@ -123,7 +129,7 @@ def reduce_setups(
     """
     warnings: list[str] = []
     for setup in setups:
-        _check(setup, instruments)
+        check_setup(setup, instruments)
         warnings += [
             f"{setup.name}: {each.theodolite} read {each.target} in one face only, so half the "
             "face tolerance stands in for its collimation and index errors"
@@ -175,7 +181,8 @@ def _cone_angles(setup: Setup, instruments: Instruments, errors: Errors) -> Arra
     return angle_between(prism, Rotation.from_rotvec(np.outer(turn, [0, 0, 1])).apply(surface))
 
 
-def _check(setup: Setup, instruments: Instruments) -> None:
+def check_setup(setup: Setup, instruments: Instruments) -> None:
+    """Refuse readings that cannot all be right."""
     for sighting in setup.sightings:
         if np.any(np.abs(np.sin(sighting.vertical_rad)) < 0.05):
             raise AnalysisError(

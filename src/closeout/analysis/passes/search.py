@@ -51,8 +51,7 @@ def find_passes(
     orbit: Orbit, station: Station, start_utc_s: float, end_utc_s: float, min_elevation_rad: float
 ) -> list[Pass]:
     """Return every pass in a span, in order, however brief."""
-    if not 0 < end_utc_s - start_utc_s <= MOST_DAYS * 86_400:
-        raise AnalysisError(f"the span must be longer than zero, and at most {MOST_DAYS} days.")
+    check_span(start_utc_s, end_utc_s)
     if not abs(min_elevation_rad) < math.pi / 2:
         raise AnalysisError("the lowest elevation must be between -90° and 90°.")
 
@@ -88,6 +87,11 @@ def find_passes(
     ranked = inside[np.lexsort((position[inside, 2] / _lengths(position[inside]), owner))]
     peaks = times[ranked[np.diff(owner, append=0) != 0]]
     return _described(local, station, start_utc_s, span_s, events[0::2], peaks, events[1::2])
+
+
+def check_span(start_utc_s: float, end_utc_s: float) -> None:
+    if not 0 < end_utc_s - start_utc_s <= MOST_DAYS * 86_400:
+        raise AnalysisError(f"the span must be longer than zero, and at most {MOST_DAYS} days.")
 
 
 def _step_s(orbit: Orbit, utc_s: float) -> float:

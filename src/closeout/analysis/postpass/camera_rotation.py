@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
+from scipy.special import ndtri, stdtrit
 
 from closeout.analysis.arrays import Array, Mask, Matrix, Vector
 from closeout.analysis.errors import AnalysisError
@@ -36,7 +37,7 @@ class CameraEstimate:
     roll_observable: bool
     """Whether the beacon moved far enough over the sensor to show a turn about the third axis."""
     pass_scatter_rad: Array | None
-    """How far whole passes differ beyond noise. None with too few passes to tell, and the
+    """How far whole passes may differ beyond noise. None with too few passes to tell, and the
     covariance then holds only the noise within them."""
     reference_temperature_k: float | None
     trend_rad_k: Array | None
@@ -74,7 +75,8 @@ def estimate_camera_rotation(
 
     temperatures = [each.temperature_k for each in passes if each.temperature_k is not None]
     warmth, reference = None, None
-    if len(temperatures) == len(passes):
+    # Between two passes, a trend cannot be told from any other difference.
+    if len(temperatures) == len(passes) > 2:
         kelvins = _means(np.concatenate(temperatures)[kept], group)
         if np.ptp(kelvins) >= _LEAST_TEMPERATURE_SPAN_K:
             reference = float(kelvins.mean())
@@ -159,9 +161,11 @@ def _solve(
     within = residuals(design - pass_design[owner], misses - pass_misses[owner])
     noise = np.sum(within**2, axis=0) / max(len(owner) - len(counts) - per_axis + 1, 1) + 1e-20
     offsets = None
-    if len(counts) - per_axis >= 1:
+    if (freedom := len(counts) - per_axis) >= 1:
         between = np.sum(residuals(pass_design, pass_misses) ** 2, axis=0)
-        offsets = np.maximum(between / (len(counts) - per_axis) - noise * np.mean(1 / counts), 0)
+        # A few passes may agree by chance. Student's t keeps two deviations worth 95 %.
+        widening = (stdtrit(freedom, 0.975) / ndtri(0.975)) ** 2
+        offsets = np.maximum(widening * between / freedom - noise * np.mean(1 / counts), 0)
 
     # Taking away this share of each pass's mean leaves errors that are independent.
     share = 1 - np.sqrt(noise / (noise + counts * (0.0 if offsets is None else offsets)))

@@ -1,0 +1,1 @@
+"""Optical missions: passes, alignment, pointing, searches and the analysis of flown passes."""
