@@ -22,7 +22,7 @@ def mission_with(write):
 
 def test_a_standard_transfer_orbit_has_its_textbook_shape_and_period(mission_with):
     fields = f"{EPOCH}, perigee_altitude: 250 km, apogee_altitude: 35786 km, inclination: 27 deg"
-    orbit = load_orbit(Ledger(mission_with(fields)), "one")
+    orbit = load_orbit(Ledger(mission_with(f"{fields}, j2: false")), "one")
     assert orbit.eccentricity == pytest.approx(0.728, abs=5e-4)
     assert orbit.period_s / 3600 == pytest.approx(10.53, abs=0.005)
 

@@ -103,3 +103,15 @@ def test_re_entry_is_reported_with_its_date():
     falling = replace(LOW, semi_major_axis_m=6540e3, drag_area_per_mass_m2_kg=0.02)
     with pytest.raises(AnalysisError, match="re-enters at 2026-01-01"):
         falling.states(EPOCH + 5 * 86400)
+
+
+@pytest.mark.parametrize("inclination_deg", [0, 27, 98])
+@pytest.mark.parametrize("true_anomaly_rad", [0.0, 2.0])
+def test_the_period_is_the_time_between_perigees_of_the_path(inclination_deg, true_anomaly_rad):
+    angles = (np.radians(inclination_deg), 0.3, 1.0, true_anomaly_rad)
+    orbit = env.ElementsOrbit(EPOCH, 24_396e3, 0.728, *angles)
+    elapsed = np.arange(1000.0, 3 * orbit.period_s, 0.5)
+    position, velocity = orbit.states(EPOCH + elapsed)
+    climbing = (position * velocity).sum(axis=1) > 0
+    perigees = elapsed[1:][climbing[1:] & ~climbing[:-1]]
+    assert np.diff(perigees)[0] == pytest.approx(orbit.period_s, abs=1.0)

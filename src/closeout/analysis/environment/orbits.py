@@ -34,7 +34,7 @@ class Orbit(Protocol):
 
     @property
     def period_s(self) -> float:
-        """The time of one revolution, at the epoch."""
+        """The time from one perigee to the next, at the epoch."""
 
     def states(self, utc_s: ArrayLike) -> tuple[Vectors, Vectors]:
         """Return the inertial position (m) and velocity (m/s), each of shape (n, 3)."""
@@ -128,7 +128,15 @@ class ElementsOrbit:
 
     @property
     def period_s(self) -> float:
-        return math.tau * math.sqrt(self.semi_major_axis_m**3 / EARTH_MU)
+        # To first order the period follows the whole energy, that of the oblateness included.
+        # The osculating axis alone makes a transfer orbit from perigee some minutes too long.
+        position, _ = self._state_at_epoch()
+        radius = math.hypot(*position)
+        shape = EARTH_J2 * EARTH_RADIUS_M**2 * (1 - 3 * (position[2] / radius) ** 2) / radius**3
+        inverse_axis = 1 / self.semi_major_axis_m + (shape if self.j2 else 0.0)
+        if not inverse_axis > 0:
+            raise AnalysisError("the orbit is so eccentric that it does not come back")
+        return math.tau / math.sqrt(EARTH_MU * inverse_axis**3)
 
     def _state_at_epoch(self) -> tuple[Vector, Vector]:
         parameter = self.semi_major_axis_m * (1 - self.eccentricity**2)
