@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import gc
 import hashlib
 import os
 import re
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from closeout.records.errors import InputError, Place
@@ -117,6 +120,18 @@ def locked(path: Path, error: OSError) -> InputError:
         "Close it in any program that has it open, and check that you may write to its folder.",
         Place(path.as_posix()),
     )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For reading many records: they hold no cycles, and would be rescanned as they pile up."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def file_name_for(identifier: str) -> str:

@@ -13,6 +13,7 @@ from closeout.records.approvals import Approval
 from closeout.records.errors import Finding, InputError, Place, did_you_mean, shortened
 from closeout.records.features import parse_feature
 from closeout.records.files import read_text, stamp_of
+from closeout.records.junit import apply_junit
 from closeout.records.mission import SOURCE_FOLDERS, Mission
 from closeout.records.parameters import PARAMETER_NAME
 from closeout.records.settings import Settings
@@ -51,6 +52,7 @@ def load_mission(root: Path, name: str, settings: Settings) -> Mission:
     loader = MissionLoader(Mission(name, root, settings))
     for file in mission_files(root, name):
         loader.read(file)
+    apply_junit(loader.mission)
     return loader.mission
 
 

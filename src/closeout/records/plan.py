@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from closeout.records.base import (
     Amount,
@@ -81,6 +82,24 @@ class ProcedureStep(Model):
         return {"action": data} if isinstance(data, str) else data
 
 
+class JunitResults(Model):
+    """A JUnit XML report, or some of its cases."""
+
+    file: Text = Field(description="The report, from this YAML file's folder or the root.")
+    cases: Many[Text] = Field(
+        default=(), description="Names, classes or `class.name`, with `*`; all by default."
+    )
+    seen: SkipJsonSchema[tuple[str, ...]] = Field(
+        default=(), validation_alias="\0seen", exclude=True, repr=False
+    )
+    """Each case and its outcome, filled in on loading. Approvals rest on these, not on timings."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_file_alone(cls, data: Any) -> Any:
+        return {"file": data} if isinstance(data, str) else data
+
+
 class PlanEntry(Record):
     """A test, review or inspection: planned, or carried out."""
 
@@ -105,6 +124,9 @@ class PlanEntry(Record):
     report: str = Field(default="", description="The report: a file or a document number.")
     files: Many[Text] = Field(
         default=(), description="Its data, from this YAML file's folder or the project's root."
+    )
+    junit: Many[JunitResults] = Field(
+        default=(), description="JUnit reports that give its result. No skip or error passes."
     )
     superseded_by: Id | None = Field(default=None, description="The entry that replaces this one.")
     skipped_for: Id | None = Field(default=None, description="The entry planned in its place.")

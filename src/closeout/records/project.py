@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import gc
 from dataclasses import dataclass
 from pathlib import Path
 
 from closeout.records.editing import JOURNAL
 from closeout.records.errors import Finding, InputError, Place, ProjectError, did_you_mean
-from closeout.records.files import read_text
+from closeout.records.files import collector_paused, read_text
 from closeout.records.loading import load_mission
 from closeout.records.mission import Mission
 from closeout.records.settings import FORMAT, PROJECT_FILE, Settings
@@ -57,14 +56,8 @@ class Project:
         names = self.mission_names(chosen)
         if len(names) > 1:
             raise InputError("the project has several missions", f"Add -m {' or -m '.join(names)}.")
-        # Records hold no cycles, and the collector would rescan them all as they pile up.
-        collecting = gc.isenabled()
-        gc.disable()
-        try:
+        with collector_paused():
             return load_mission(self.root, names[0], self.settings)
-        finally:
-            if collecting:
-                gc.enable()
 
 
 def find_root(start: Path | None = None) -> Path | None:

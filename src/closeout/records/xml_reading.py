@@ -44,6 +44,10 @@ def xml_elements(data: bytes, name: str, tags: Iterable[str]) -> Iterator[Any]:
         ) from None
 
 
+def local_name(element: Any) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
 def _as_saved(data: bytes, name: str) -> tuple[bytes, str | None]:
     """An editor that saves in another encoding leaves the declaration, so the bytes decide."""
     encoding = detect_encoding(data)

@@ -24,6 +24,7 @@ CODES: dict[str, tuple[Severity, str]] = {
     "verifies-nothing": ("warning", "A plan entry or a scenario names no requirement."),
     "wording": ("warning", "The text uses a vague term, or the wrong verb, or several."),
     "not-done": ("warning", "An entry has a result or values, but is planned or skipped."),
+    "junit-skipped": ("warning", "Cases that an entry rests on were skipped, so it cannot pass."),
     "unread-file": ("warning", "A file or folder looks like records, but is not read."),
     "stray-approval": ("warning", "An approval names a requirement that is not there."),
     "ecss-mitigation": ("warning", "A major risk has no mitigation (10-02C 5.2.2.1e)."),

@@ -115,6 +115,8 @@ def _wanting(item: Evidence, case: Case, limit: str | None) -> str:
             return ""
         return f"{entry.method} {entry.id} is planned: carry it out"
     if entry and entry.result_for(case.requirement.id) is None:
+        if entry.junit:
+            return f"{entry.method} {entry.id} has skipped cases in its JUnit report: run them"
         return f"{entry.method} {entry.id} is done, but has no result: judge it"
     if limit:
         return f"{name} gives no value for {limit}: record one" if item.kind == "entry" else ""

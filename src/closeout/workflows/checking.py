@@ -31,6 +31,12 @@ def findings_of(mission: Mission, *, notes: bool = False) -> list[Finding]:
     return sorted(found, key=lambda finding: finding.place)
 
 
+def require_readable(mission: Mission) -> None:
+    """Stop if a record was left out on reading, since its ID and its links would be missed."""
+    if any(finding.code in ("invalid", "duplicate-id") for finding in mission.findings):
+        raise ProjectError(mission.findings)
+
+
 def sound_graph(mission: Mission) -> tuple[TraceGraph, list[Finding]]:
     """Return a mission's graph and its warnings, or raise its errors."""
     graph = TraceGraph(mission)

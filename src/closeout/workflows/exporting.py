@@ -17,7 +17,7 @@ from closeout.records.files import read_bytes, write_atomically
 from closeout.records.mission import Mission
 from closeout.trace.graph import TraceGraph
 from closeout.trace.rules.links import unknown_links
-from closeout.workflows.editing import require_readable
+from closeout.workflows.checking import require_readable
 
 __all__ = ["export_file"]
 

@@ -10,9 +10,10 @@ from closeout.exchange.listing import Listing
 from closeout.exchange.reqif.reading import read_reqif
 from closeout.exchange.sheets import read_spreadsheet
 from closeout.records.errors import InputError, Place, did_you_mean
+from closeout.records.files import collector_paused
 from closeout.records.mission import Mission
 from closeout.studies.progress import progress
-from closeout.workflows.editing import collector_paused, require_readable
+from closeout.workflows.checking import require_readable
 
 __all__ = ["ImportOptions", "ImportOutcome", "import_file"]
 

@@ -17,6 +17,7 @@ from closeout.records.loading import mission_files
 from closeout.records.mission import SOURCE_FOLDERS
 from closeout.records.project import Project
 from closeout.records.settings import FORMAT, MISSION_NAME, PROJECT_FILE
+from closeout.workflows.integrations import editor_files
 
 _STARTER = Path(__file__).with_name("starter")
 _PROJECT_FILES = {
@@ -65,9 +66,8 @@ def init(
     others = {
         file: (_STARTER / "project" / kept).read_bytes() for file, kept in _PROJECT_FILES.items()
     }
-    return _write(
-        folder, records, {"requirements.txt": _requirements(), **others, **(extras or {})}
-    )
+    general = {"requirements.txt": _requirements(), **editor_files()}
+    return _write(folder, records, {**general, **others, **(extras or {})})
 
 
 def _write(folder: Path, records: Files, others: Files) -> Started:

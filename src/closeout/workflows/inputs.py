@@ -31,6 +31,8 @@ def document_inputs(mission: Mission) -> str:
     """Return the checksum of all that documents depend on. Data counts by its size and time."""
     named = [mission.locate(data.path, data.place.file) for data in mission.data.values()]
     named += (file for entry in mission.tests.values() for file in mission.files_of(entry))
+    entries = mission.tests.values()
+    named += (mission.locate(report.file, e.place.file) for e in entries for report in e.junit)
     data = sorted({file for file in (*mission.files, *named) if file and not holds_records(file)})
     stamps = (f"{file} {stamp_of(mission.root / file)}" for file in data)
     return _checksum(mission.root, stamps, [PROJECT_FILE, *filter(holds_records, mission.files)])

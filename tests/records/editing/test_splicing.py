@@ -65,6 +65,13 @@ def test_a_new_link_and_a_new_record_follow_the_file_s_indentation():
     assert rewritten(TEXT, "f", edit) == expected
 
 
+def test_a_new_record_comes_after_the_last_one_s_comments_and_is_spaced_like_it():
+    text = "t:\n  - id: A\n\n  - id: B\n    # of B\n"
+    assert rewritten(text + "# end\n", "f", lambda d: d[0]["t"].append({"id": "C"})) == (
+        text + "\n  - id: C\n# end\n"
+    )
+
+
 @given(
     st.integers(0, 1),
     st.dictionaries(st.sampled_from(["text", "parents", "attributes", "new"]), st.none() | values),

@@ -34,6 +34,7 @@ def command(
     In a project that exists, it adds the launch set or the CI files. It overwrites nothing.
     """
     from closeout.workflows.init import init
+    from closeout.workflows.integrations import files_for
 
     started = init(
         folder,
@@ -41,6 +42,7 @@ def command(
         mission=mission,
         empty=empty,
         launch_set=launch_set,
+        extras=files_for(github, gitlab, pre_commit),
     )
     if as_json:
         print_json({"written": started.written, "kept": started.kept})

@@ -8,9 +8,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from closeout.exchange.reqif.rich_text import local_name, plain_text
+from closeout.exchange.reqif.rich_text import plain_text
 from closeout.records.errors import InputError, Place
-from closeout.records.xml_reading import xml_elements
+from closeout.records.xml_reading import local_name, xml_elements
 
 _DEFINITIONS = [
     f"ATTRIBUTE-DEFINITION-{kind}"

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 from xml.sax.saxutils import escape
 
+from closeout.records.xml_reading import local_name
+
 _BLOCKS = frozenset(
     {"p", "div", "ul", "ol", "dl", "dt", "dd", "table", "tr", "pre", "blockquote", "hr", "caption"}
     | {f"h{level}" for level in range(1, 7)}
@@ -64,10 +66,6 @@ def _inline(tag: str, element: Any, inner: str) -> str:
     if tag == "a" and element.get("href", inner) != inner:
         return f"{inner} ({element.get('href')})"
     return inner
-
-
-def local_name(element: Any) -> str:
-    return str(element.tag).rpartition("}")[2]
 
 
 def xml_text(text: str) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 
 from closeout.records import sections
 from closeout.records.base import Record
+from closeout.records.errors import InputError, shortened
 
 FOLDERS = dict.fromkeys(sections.LISTED, "verification") | {"requirements": "requirements"}
 """Where each kind of record is usually kept."""
@@ -32,6 +33,14 @@ def put_records(section: str, records: list[dict[str, Any]], documents: list[Any
         documents += [] if documents else [{}]
         last = next((d for d in reversed(documents) if section in d), documents[-1])
         last[section] = [*(last.get(section) or []), *left.values()]
+
+
+def require_id(key: str) -> str:
+    """Return an ID that was typed on the command line, if a file could hold it."""
+    if not (0 < len(key) <= 200 and key == key.strip() and key.isprintable()):
+        remedy = "Give 1 to 200 printable characters, with no space at either end."
+        raise InputError(f"`{shortened(key)}` cannot be an ID", remedy)
+    return key
 
 
 def in_field_order(section: str, data: dict[str, Any]) -> dict[str, Any]:

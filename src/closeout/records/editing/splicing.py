@@ -113,20 +113,25 @@ class _Splicer:
     def _update_list(self, span: Span, old: list[Any], new: list[Any]) -> None:
         for child, was, now in zip(span.children, old, new, strict=False):
             self.update(child, was, now, in_flow=bool(span.style))
+        ends = span.children[-2:]
+        is_spaced = "\n\n" in self.text[ends[0].end : ends[-1].start]
         for value in new[len(old) :]:
             if span.style or self.cautious:
                 words = ("" if span.style else "- ") + emitting.inline(value, in_flow=True)
             else:
                 words = emitting.item(value, self._column(span.start))
-            self._append(span, words, span.start)
+            self._append(span, words, span.start, "\n\n" if is_spaced else "\n")
 
-    def _append(self, span: Span, words: str, under: int) -> None:
+    def _append(self, span: Span, words: str, under: int, gap: str = "\n") -> None:
         end = span.children[-1].end
         if span.style:
             self.edits.append((end, end, f", {words}"))
         else:
-            end = self._line_end(end)
-            self.edits.append((end, end, "\n" + " " * self._column(under) + words))
+            # Comments that are indented under the last value stay with it.
+            column, end = self._column(under), self._line_end(end)
+            if deeper := re.compile(rf"(\n+ {{{column + 1},}}#.*)+").match(self.text, end):
+                end = deeper.end()
+            self.edits.append((end, end, gap + " " * column + words))
 
     def _remove(self, key: Span, value: Span) -> None:
         start = key.start - self._column(key.start)

@@ -1,0 +1,16 @@
+closeout:
+  image: python:3.12
+  variables:
+    GIT_DEPTH: "0"  # The comparison needs the base commit.
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+  script:
+    - pip install -r requirements.txt
+    - closeout check
+    - closeout diff "${CI_MERGE_REQUEST_DIFF_BASE_SHA:-HEAD}" --verify --markdown > changes.md
+    - closeout verify
+  artifacts:
+    when: always
+    expose_as: closeout
+    paths: [changes.md, generated/]
