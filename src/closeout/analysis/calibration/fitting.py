@@ -1,0 +1,126 @@
+"""One fit to chosen samples: a start, the minimum without gross outliers, and its covariance."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from closeout.analysis.arrays import Array, Mask, Vectors
+from closeout.analysis.calibration.covariance import held_out_rms, sandwich
+from closeout.analysis.calibration.coverage import coverage_of
+from closeout.analysis.calibration.judgement import gross_limit, judged
+from closeout.analysis.calibration.least_squares import Problem, State, minimise, without_noise_bias
+from closeout.analysis.calibration.model import Calibration, Fit, Role, lengths, rms
+from closeout.analysis.calibration.poses import Poses
+from closeout.analysis.calibration.quadric import (
+    UndeterminedError,
+    balanced_sample,
+    first_ellipsoid,
+)
+
+_MATERIAL_BIAS = 2e-3
+_LARGE_BIAS = 0.03
+_LEFT_BY_CORRECTION = 0.25
+"""The correction takes the noise to be the same on every axis, which is seldom quite so."""
+
+
+def fit_samples(
+    readings: Vectors,
+    reference: Array,
+    terms: Array,
+    roles: NDArray[np.int8],
+    poses: Poses | None = None,
+    reference_slope: Array | None = None,
+) -> Fit:
+    """Fit the samples whose role is `USED`, less any gross outliers among them.
+
+    `reference_slope` is how the reference changes with one more unknown, such as a clock's
+    offset, whose doubt then widens the covariance.
+    """
+    candidates = roles == Role.USED
+    if candidates.sum() < len(terms) + 5:
+        raise UndeterminedError("too few samples are left. Log the sensor in more directions")
+    start = first_ellipsoid(readings[candidates], reference[candidates], terms)
+    state, noise_bias, used = _minimum_without_outliers(
+        start, readings, reference, terms, candidates
+    )
+    labels = None if poses is None else poses.labels[used]
+    held_out = held_out_rms(state, labels)
+    slope = None if reference_slope is None else reference_slope[used] / state.problem.magnitude
+    calibration = _with_covariance(state, noise_bias, labels, slope)
+    calibrated = calibration.apply(readings)
+    fit = Fit(
+        calibration,
+        reference,
+        before=lengths(readings) - reference,
+        after=lengths(calibrated) - reference,
+        roles=np.where(candidates & ~used, np.int8(Role.OUTLIER), roles),
+        held_out_rms=held_out,
+        coverage=coverage_of(calibrated[used & (reference > 0.1 * state.problem.magnitude)]),
+        poses=poses.count if poses else 0,
+    )
+    return judged(fit)
+
+
+def _minimum_without_outliers(
+    calibration: Calibration, readings: Vectors, reference: Array, terms: Array, candidates: Mask
+) -> tuple[State, Array, Mask]:
+    typical = np.flatnonzero(candidates)[balanced_sample(readings[candidates])]
+    used = np.zeros(len(readings), bool)
+    for _ in range(5):
+        residuals = lengths(calibration.apply(readings)) - reference
+        limit = gross_limit(residuals[typical], rms(reference[typical]))
+        # With few samples to spare, the fit's own scatter says too little about the noise.
+        near = candidates & ((np.abs(residuals) <= limit) | (candidates.sum() < 3 * len(terms) + 9))
+        if np.array_equal(near, used):
+            break
+        used = near
+        start = Problem.around(calibration, readings[used], reference[used], terms)
+        state, noise_bias = _settled(start)
+        calibration = state.calibration()
+    return state, noise_bias, used
+
+
+def _settled(start: State) -> tuple[State, Array]:
+    """Return the solution, and the bias that noise in the readings may have left in it."""
+    try:
+        state = minimise(start)
+    except UndeterminedError:
+        # On part of a sphere, noise can leave the cost no minimum near the truth.
+        corrected = without_noise_bias(start, _white_variance(start))
+        return corrected, _LEFT_BY_CORRECTION * _noise_bias(corrected)
+    bias = _noise_bias(state)
+    if np.abs(bias).max() < _MATERIAL_BIAS:
+        return state, bias
+    corrected = without_noise_bias(state, _white_variance(state))
+    bias = state.unknowns - corrected.unknowns
+    # Where coverage is poor the cost is flat, so a large bias goes at almost no price in fit.
+    if corrected.cost < 1.01 * state.cost or np.abs(bias).max() > _LARGE_BIAS:
+        return corrected, _LEFT_BY_CORRECTION * bias
+    return state, bias
+
+
+def _noise_bias(state: State) -> Array:
+    curvature = state.jacobian @ state.jacobian.T
+    return np.asarray(np.linalg.lstsq(curvature, -state.noise_score(_white_variance(state)))[0])
+
+
+def _with_covariance(
+    state: State, noise_bias: Array, poses: NDArray[np.intp] | None, reference_slope: Array | None
+) -> Calibration:
+    jacobian, hessian = state.jacobian, state.hessian()
+    if reference_slope is not None and reference_slope.any():
+        shared = np.outer(jacobian @ reference_slope, reference_slope)
+        shared /= reference_slope @ reference_slope
+        jacobian, hessian = jacobian - shared, hessian - shared @ shared.T
+    covariance, freedom = sandwich(jacobian, hessian, state.residuals, poses)
+    return state.calibration(covariance + np.outer(noise_bias, noise_bias), freedom)
+
+
+def _white_variance(state: State) -> float:
+    """Return the variance of white noise on one raw axis, from what differs between neighbours."""
+    steepness = np.sum((state.gain @ state.directions) ** 2) / len(state.residuals)
+    in_residuals = np.mean(np.diff(state.residuals) ** 2) / 2 / steepness
+    # A noisy reference shows in the residuals, but not in the readings.
+    in_readings = np.mean(np.diff(state.problem.points, 2) ** 2) / 6
+    return float(min(in_residuals, in_readings))

@@ -1,0 +1,151 @@
+"""Newton's method on Σ (|G (m - b)| - c)², and the bias that noise in m gives its minimum."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from closeout.analysis.arrays import Array, Matrix, Vector, Vectors
+from closeout.analysis.calibration.model import Calibration, elements, rms
+from closeout.analysis.calibration.quadric import UndeterminedError
+
+_MOST_STEPS = 60
+_CONVERGED = 1e-10
+"""The share of the cost that one more step would gain."""
+_NO_MINIMUM = (
+    "the fit does not settle, as the readings cover too little of the sphere for their noise. "
+    "Turn the sensor through a full circle about each of x, y and z"
+)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The samples in the frame of a first calibration, where n = G z - d is linear in G and d.
+
+    Arrays have a column for each sample. The unknowns are the weights of `terms`, then d.
+    """
+
+    points: Array
+    reference: Array
+    terms: Array
+    origin: Vector
+    scale: float
+    magnitude: float
+
+    @classmethod
+    def around(cls, start: Calibration, readings: Vectors, reference: Array, terms: Array) -> State:
+        """Return the state of a new problem at the calibration `start`."""
+        magnitude = rms(reference)
+        scale = 3 * magnitude / float(np.trace(start.gain))
+        points = np.ascontiguousarray((readings - start.bias).T / scale)
+        problem = cls(points, reference / magnitude, terms, start.bias, scale, magnitude)
+        weights = np.tensordot(terms, start.gain) / np.sum(terms**2, axis=(1, 2))
+        return State(problem, np.concatenate([weights * scale / magnitude, np.zeros(3)]))
+
+    @cached_property
+    def slopes(self) -> Array:
+        """For each unknown, the 3 × 4 matrix that takes (z, 1) to the slope of n."""
+        slopes = np.zeros((len(self.terms) + 3, 3, 4))
+        slopes[:-3, :, :3], slopes[-3:, :, 3] = self.terms, -np.eye(3)
+        return slopes
+
+    def jacobian(self, directions: Array, points: Array) -> Matrix:
+        products = (directions[:, None] * points).reshape(9, -1)
+        return np.vstack([self.terms.reshape(-1, 9) @ products, -directions])
+
+
+class State:
+    """The residuals and their derivatives at one value of the unknowns."""
+
+    def __init__(self, problem: Problem, unknowns: Array) -> None:
+        self.problem, self.unknowns = problem, unknowns
+        self.gain: Matrix = np.tensordot(unknowns[:-3], problem.terms, 1)
+        outputs = self.gain @ problem.points - unknowns[-3:, None]
+        self.lengths: Array = np.sqrt(np.einsum("in,in->n", outputs, outputs)) + 1e-12
+        self.directions: Array = outputs / self.lengths
+        self.residuals: Array = self.lengths - problem.reference
+        self.cost = float(self.residuals @ self.residuals)
+
+    @cached_property
+    def jacobian(self) -> Matrix:
+        return self.problem.jacobian(self.directions, self.problem.points)
+
+    def hessian(self, samples: slice | NDArray[np.intp] = slice(None)) -> Matrix:
+        """Return the exact curvature. Gauss-Newton's is a third of it for a gyro at rest."""
+        jacobian, points = self.jacobian[:, samples], self.problem.points[:, samples]
+        stretch = self.residuals[samples] / self.lengths[samples]
+        extended = np.vstack([points, np.ones(len(stretch))])
+        moments = (extended * stretch) @ extended.T
+        slopes = self.problem.slopes
+        across = np.tensordot(slopes @ moments, slopes, ((1, 2), (1, 2)))
+        return np.asarray((jacobian * (1 - stretch)) @ jacobian.T + across)
+
+    def noise_score(self, variance: float) -> Array:
+        """Return the gradient that white noise on each raw axis adds, on average, at the truth.
+
+        Noise lengthens a vector, and a smaller gain shrinks the noise. Both pull the fit.
+        """
+        # The expansion holds only where the vector is much longer than the noise.
+        reach = np.where(self.problem.reference**2 > 25 * variance, 1 / self.lengths, 0.0)
+        steepest = self.gain @ self.directions
+        lengthening = (np.sum(self.gain**2) - np.sum(steepest**2, axis=0)) * reach / 2
+        moved = self.gain @ steepest
+        turned = (moved - self.directions * np.sum(self.directions * moved, axis=0)) * reach
+        products = turned @ self.problem.points.T + self.directions @ steepest.T
+        shrinking = np.concatenate(
+            [np.tensordot(self.problem.terms, products), -turned.sum(axis=1)]
+        )
+        return np.asarray(variance * (self.jacobian @ lengthening + shrinking))
+
+    def calibration(self, covariance: Matrix | None = None, freedom: float = np.inf) -> Calibration:
+        """Return the state in the readings' units, with a covariance given for the unknowns."""
+        problem, count = self.problem, len(self.unknowns)
+        inverse, ratio = np.linalg.inv(self.gain), problem.magnitude / problem.scale
+        bias = inverse @ self.unknowns[-3:]
+        slopes = np.zeros((9, count))
+        slopes[:6, :-3] = ratio * elements(problem.terms).T
+        slopes[6:] = problem.scale * inverse @ np.hstack([-(problem.terms @ bias).T, np.eye(3)])
+        spread = np.zeros((9, 9)) if covariance is None else slopes @ covariance @ slopes.T
+        return Calibration(
+            ratio * self.gain, problem.origin + problem.scale * bias, spread, freedom
+        )
+
+
+def minimise(state: State) -> State:
+    """Return the nearest minimum of the cost."""
+    damping = 0.0
+    for _ in range(_MOST_STEPS):
+        gradient, hessian = state.jacobian @ state.residuals, state.hessian()
+        curvatures = np.linalg.eigvalsh(hessian)
+        shift = max(-2 * curvatures[0], 0.0) + (damping + 1e-14) * curvatures[-1]
+        step = np.linalg.solve(hessian + shift * np.eye(len(gradient)), -gradient)
+        if -step @ gradient <= _CONVERGED * state.cost + 1e-26 * len(state.residuals):
+            return _checked(state)
+        trial = State(state.problem, state.unknowns + step)
+        if trial.cost < state.cost:
+            state, damping = trial, damping / 10
+        else:
+            damping = max(10 * damping, 1e-6)
+    raise UndeterminedError(_NO_MINIMUM)
+
+
+def without_noise_bias(state: State, variance: float) -> State:
+    """Return the state at which the gradient is what noise alone would give."""
+    for _ in range(_MOST_STEPS):
+        gradient = state.jacobian @ state.residuals - state.noise_score(variance)
+        step = np.linalg.solve(state.jacobian @ state.jacobian.T, -gradient)
+        state = _checked(State(state.problem, state.unknowns + step))
+        if np.abs(step).max() < 1e-5:
+            return state
+    raise UndeterminedError(_NO_MINIMUM)
+
+
+def _checked(state: State) -> State:
+    """Refuse the false minimum in which a tiny gain and a far bias make every length the same."""
+    gains = np.linalg.eigvalsh(state.gain)
+    if not (gains[0] > 1e-4 * gains[2] and np.linalg.norm(state.unknowns[-3:]) < 0.7):
+        raise UndeterminedError(_NO_MINIMUM)
+    return state
