@@ -48,6 +48,10 @@ class Archive:
         except (KeyError, *_DAMAGE):
             raise self.damaged() from None
 
+    @property
+    def unpacked_size(self) -> int:
+        return sum(member.file_size for member in self._zip.infolist())
+
     def read(self, member: str) -> bytes:
         return b"".join(self.blocks(member))
 

@@ -11,15 +11,11 @@ from numpy.typing import NDArray
 
 from closeout.analysis.arrays import Array, Mask
 from closeout.records.errors import InputError, Place, counted, did_you_mean, shortened
-from closeout.records.tables.headers import key, log_unit, name_and_unit
+from closeout.records.tables.headers import key, log_unit, names_a_time, sample_rate_hz
 from closeout.records.tables.layout import Kind
 from closeout.records.units import UnitError
 
-_TIME_NAMES = re.compile(
-    r"t|(?:unix|utc|epoch|elapsed|sample|gps)?(?:time|timestamp)(?:utc)?"
-    r"|datetime|utc|epoch|unix|elapsed|seconds|secs|millis|micros"
-)
-_RATE_NAMES = re.compile(r"fs|odr|rate|(?:sampl(?:e|ing)|data)(?:rate|freq|frequency)")
+_NUMBERED = re.compile(r"^(?:#|col(?:umn)? ?)(?=\d+$)", re.IGNORECASE)
 _UNIX_RANGE_S = (3e8, 5e9)
 """1979 to 2128. A count of seconds since power-on stays far below it."""
 
@@ -80,8 +76,9 @@ class Log:
         return None
 
     def column(self, which: str | Column) -> Column:
-        """Return a column by its name, or by its number counted from 1."""
+        """Return a column by its name, or by its number counted from 1: `4` or `col4`."""
         number = str(which.index + 1) if isinstance(which, Column) else which.strip()
+        number = _NUMBERED.sub("", number)
         found = None if isinstance(which, Column) else self.find(which)
         found = found or next((c for c in self.columns if str(c.index + 1) == number), None)
         if found is None:
@@ -117,22 +114,13 @@ class Log:
     def time_column(self) -> Column | None:
         """Return the column of dates or clock times, or else the one that is named as a time."""
         timed = [c for c in self.columns if c.kind in ("date", "clock")]
-        named = [
-            c for c in self.columns if c.kind == "number" and _TIME_NAMES.fullmatch(key(c.name))
-        ]
-        # A capital T, or a unit that is no time, is a temperature.
-        named = [c for c in named if c.name != "T" and not re.search("[CKF]$", c.unit)]
+        named = [c for c in self.columns if c.kind == "number" and names_a_time(c.name, c.unit)]
         return next(iter(timed + named), None)
 
     @property
     def rate_hz(self) -> float | None:
         """The sample rate, if a line above the header states it."""
-        for name, value in self.preamble.items():
-            found = re.fullmatch(r"(\d+(?:[.,]\d+)?(?:e[-+]\d\d)?) ?(?:hz)?", value.lower())
-            name, unit = name_and_unit(name)
-            if found and _RATE_NAMES.fullmatch(key(name)) and unit.lower() in ("", "hz"):
-                return float(found[1].replace(",", ".")) or None
-        return None
+        return sample_rate_hz(self.preamble)
 
     def values(self, columns: Iterable[str | Column]) -> Array:
         """Return the columns side by side, in the units that they were written in."""
@@ -232,11 +220,10 @@ class Log:
 
     def notes(self) -> list[str]:
         """Return a sentence for each reason that rows were left out or moved."""
-        notes = []
-        for reason, lines in self.left_out.items():
-            listed = ", ".join(map(str, lines[:8])) + (", ..." if len(lines) > 8 else "")
-            where = f"line {listed}" if len(lines) == 1 else f"lines {listed}"
-            notes.append(f"{counted(len(lines), 'row')} left out, {reason}: {where}")
+        notes = (
+            f"{counted(len(lines), 'row')} left out, {reason}: {listed_lines(lines)}"
+            for reason, lines in self.left_out.items()
+        )
         return [*notes, *self.remarks]
 
     def _numeric(self, which: str | Column) -> Column:
@@ -264,3 +251,8 @@ class Log:
             for column in self.columns
         )
         return replace(self, columns=columns, lines=self.lines[rows])
+
+
+def listed_lines(lines: Sequence[int]) -> str:
+    listed = ", ".join(map(str, lines[:8])) + (", ..." if len(lines) > 8 else "")
+    return f"line {listed}" if len(lines) == 1 else f"lines {listed}"

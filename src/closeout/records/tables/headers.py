@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from closeout.records.units import Unit, UnitError, parse_unit
 
@@ -27,6 +27,11 @@ _NAMED_FOR_THEIR_UNIT = {"millis": "ms", "micros": "us"}
 _NOT_UNITS = frozenset({"-", "raw", "utc", "gmt", "unix", "epoch", "adc", "a.u."})
 # In a sensor's log nobody means grams or coulombs.
 _IN_A_LOG = {"g": "g0", "mg": "mg0", "ug": "ug0", "µg": "ug0", "C": "degC", "Gs": "G"}
+_TIME_NAMES = re.compile(
+    r"t|(?:unix|utc|epoch|elapsed|sample|gps)?(?:time|timestamp)(?:utc)?"
+    r"|datetime|utc|epoch|unix|elapsed|seconds|secs|millis|micros"
+)
+_RATE_NAMES = re.compile(r"fs|odr|rate|(?:sampl(?:e|ing)|data)(?:rate|freq|frequency)")
 _SETTING = re.compile(r"[#%/\s]*([^\W\d][^:=,;\t]*?)\s*[:=,;\t]\s*(.*?)[,;\s]*")
 
 
@@ -79,3 +84,17 @@ def setting(line: str) -> tuple[str, str] | None:
     """Return the name and value in a line such as `Fs,100` or `# rate: 50 Hz`."""
     found = _SETTING.fullmatch(line.replace('"', "")) if len(line) < 200 else None
     return (found[1], found[2]) if found and found[2] else None
+
+
+def names_a_time(name: str, unit: str) -> bool:
+    # A capital T, or a t in degrees, is a temperature.
+    return bool(_TIME_NAMES.fullmatch(key(name))) and name != "T" and not re.search("[CKF]$", unit)
+
+
+def sample_rate_hz(settings: Mapping[str, str]) -> float | None:
+    for header, value in settings.items():
+        found = re.fullmatch(r"(\d+(?:[.,]\d+)?(?:e[-+]\d\d)?) ?(?:hz)?", value.lower())
+        name, unit = name_and_unit(header)
+        if found and _RATE_NAMES.fullmatch(key(name)) and unit.lower() in ("", "hz"):
+            return float(found[1].replace(",", ".")) or None
+    return None

@@ -21,12 +21,12 @@ from closeout.records.tables.columns import Column, Log
 from closeout.records.tables.delimited import table_text
 from closeout.records.tables.grid import Cell, Sheet, Shown, cell_text
 from closeout.records.tables.headers import name_and_unit, setting
-from closeout.records.tables.layout import Layout, find_layout
+from closeout.records.tables.layout import Kind, Layout, find_layout
 from closeout.records.tables.moments import past_midnight
 from closeout.records.tables.numbers import is_number
 from closeout.records.tables.sheets import read_table_bytes
 from closeout.records.tables.splitting import blocks, find_splitter, is_value, sample_lines
-from closeout.records.tables.xlsx import read_workbook
+from closeout.records.tables.xlsx import Advance, ignore, read_workbook
 
 __all__ = ["Column", "Log", "read_log"]
 
@@ -38,7 +38,7 @@ _WORDS = "without numbers"
 _WITH_SHEET = re.compile(r"(.+)\[(.+)\]")
 
 
-def read_log(path: Path, *, name: str | None = None) -> Log:
+def read_log(path: Path, *, name: str | None = None, advance: Advance = ignore) -> Log:
     """Return the samples in a CSV, TSV, whitespace-separated or XLSX file.
 
     A path such as `book.xlsx[Sheet2]` picks a sheet. Errors call the file `name`.
@@ -50,12 +50,14 @@ def read_log(path: Path, *, name: str | None = None) -> Log:
     data = read_table_bytes(path, name)
     sha256 = hashlib.sha256(data).hexdigest()
     if is_archive(data):
-        sheet = _data_sheet(read_workbook(data, name), sheet_name, Place(name))
-        log = _parse(_sheet_text(sheet), "\t", sheet.place())
+        sheet = _data_sheet(
+            read_workbook(data, name, lambda share: advance(0.8 * share)), sheet_name, Place(name)
+        )
+        log = _parse(_sheet_text(sheet), "\t", sheet.place(), lambda share: advance(0.2 * share))
     else:
         text, separator = table_text(data, name)
         del data
-        log = _parse(text, separator, Place(name))
+        log = _parse(text, separator, Place(name), advance)
     return replace(log, sha256=sha256)
 
 
@@ -104,7 +106,7 @@ def _sheet_text(sheet: Sheet) -> str:
     return "\n".join(lines)
 
 
-def _parse(text: str, declared: str | None, place: Place) -> Log:
+def _parse(text: str, declared: str | None, place: Place, advance: Advance) -> Log:
     text = text.rstrip("\n\x1a")
     sample = sample_lines(text)
     splitter = find_splitter(sample, declared)
@@ -129,10 +131,8 @@ def _parse(text: str, declared: str | None, place: Place) -> Log:
     elif headings and not headers and splitter.separator == ",":
         _refuse_short_header(headings[-1], layout, Place(place.file, filled[-1][0]))
     if len(headers) > len(layout.kinds):
-        unseen = len(headers) - len(layout.kinds)
-        layout = replace(
-            layout, widths=layout.widths | {len(headers)}, kinds=layout.kinds + ("number",) * unseen
-        )
+        unseen: tuple[Kind, ...] = tuple("number" for _ in headers[len(layout.kinds) :])
+        layout = replace(layout, widths=layout.widths | {len(headers)}, kinds=layout.kinds + unseen)
 
     left_out: dict[str, list[int]] = defaultdict(list)
     preamble = {}
@@ -144,8 +144,12 @@ def _parse(text: str, declared: str | None, place: Place) -> Log:
         elif (headers and index >= header_rows.stop) or any(map(is_value, headings[index][-1:])):
             left_out[_BROKEN].append(number)
 
-    rows = map(splitter.rows, blocks(text, sum(map(len, above)) + len(above)))
-    lines, columns = _read_rows(rows, len(above) + 1, layout, headers, left_out, place)
+    def batches() -> Iterator[list[list[str]]]:
+        for block in blocks(text, sum(map(len, above)) + len(above)):
+            yield splitter.rows(block)
+            advance(len(block) / len(text))
+
+    lines, columns = _read_rows(batches(), len(above) + 1, layout, headers, left_out, place)
     log = Log(
         place, tuple(columns), lines, preamble, {why: tuple(at) for why, at in left_out.items()}
     )

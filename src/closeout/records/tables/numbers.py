@@ -85,7 +85,8 @@ class NumberStyle(NamedTuple):
 
 def number_style(columns: Iterable[Sequence[str]], separator: str, place: Place) -> NumberStyle:
     """Return the style that a sample of each column shows. 1,234 alone shows none."""
-    decimals, groups, doubtful = {".": 0, ",": 0}, {".": 0, ",": 0}, {}
+    decimals, groups = {".": 0, ",": 0}, {".": 0, ",": 0}
+    doubtful: dict[str, str] = {}
     for column in columns:
         cells = [_tidy(cell) for cell in column if is_number(cell)]
         unclear = [cell for cell in cells if _ONE_GROUP.fullmatch(cell)]

@@ -26,13 +26,19 @@ _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
 _NOT_CALCULATED = "holds a formula whose value was never saved"
 
 _Attributes = dict[str, str]
+Advance = Callable[[float], None]
+"""Is told each further share of a file that has been read."""
 
 
-def read_workbook(data: bytes, name: str) -> list[Sheet]:
+def ignore(share: float) -> None:
+    """The `Advance` of a caller that shows no progress."""
+
+
+def read_workbook(data: bytes, name: str, advance: Advance = ignore) -> list[Sheet]:
     """Return the worksheets of a workbook, in its order."""
     archive = Archive(data, name)
     try:
-        return _Workbook(archive).sheets()
+        return _Workbook(archive, advance).sheets()
     except (expat.ExpatError, KeyError, IndexError, ValueError, OverflowError):
         raise archive.damaged() from None
 
@@ -59,8 +65,9 @@ def _unescaped(text: str) -> str:
 
 
 class _Workbook:
-    def __init__(self, archive: Archive) -> None:
-        self.archive = archive
+    def __init__(self, archive: Archive, advance: Advance) -> None:
+        self.archive, self.advance = archive, advance
+        self.unpacked_size = archive.unpacked_size
         self.cells_left = MAX_CELLS
         parts = self.links("").values() if "_rels/.rels" in archive.names else []
         main = next((path for kind, path in parts if kind == "officeDocument"), "")
@@ -118,6 +125,7 @@ class _Workbook:
         parser.CharacterDataHandler = text
         for block in self.archive.blocks(path):
             parser.Parse(block, False)
+            self.advance(len(block) / self.unpacked_size)
         parser.Parse(b"", True)
 
     def elements(self, path: str) -> list[tuple[str, _Attributes]]:
@@ -160,7 +168,8 @@ class _Workbook:
 
     def styles(self, path: str | None, counts_from_1904: bool) -> dict[str, Formatter | None]:
         """Return the formatter of each cell style, by the style's number as cells write it."""
-        codes, used, in_cell_styles = dict(BUILT_IN), [], False
+        codes, in_cell_styles = dict(BUILT_IN), False
+        used: list[str] = []
         for tag, attributes in self.elements(path) if path else []:
             if tag == "numFmt" and not used:
                 codes[int(attributes["numFmtId"])] = attributes["formatCode"][:255]

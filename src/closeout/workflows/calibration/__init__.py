@@ -1,0 +1,1 @@
+"""What `closeout calibrate` takes from its options, and the files that it writes."""
