@@ -6,11 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from closeout.records.errors import InputError, Place, did_you_mean
-from closeout.records.files import read_bytes, write_atomically
-from closeout.records.loading import YAML_SUFFIXES, MissionLoader
-from closeout.records.mission import SOURCE_FOLDERS, Mission
-from closeout.records.project import Project, find_root
-from closeout.records.settings import FORMAT, Settings
+from closeout.records.files import write_atomically
+from closeout.records.loading import YAML_SUFFIXES
 from closeout.studies.budgets import (
     BudgetResult,
     PointingBudgetResult,
@@ -19,6 +16,7 @@ from closeout.studies.budgets import (
 )
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
+from closeout.workflows.sources import open_file
 
 _EVALUATORS: dict[str, Callable[[Ledger, str], BudgetResult | PointingBudgetResult]] = {
     "budgets": evaluate_budget,
@@ -32,13 +30,9 @@ def evaluate_file(path: Path, name: str | None = None) -> list[BudgetResult | Po
     A file in a mission's folders can use that mission's parameters and data. Any other stands
     alone, and may hold `parameters` and `data` of its own.
     """
-    read_bytes(path)
-    if path.suffix.lower() not in YAML_SUFFIXES:
+    if path.is_file() and path.suffix.lower() not in YAML_SUFFIXES:
         raise InputError("this is not a YAML file", "Name it `.yaml`.", Place(path.as_posix()))
-    mission, file = _open(path.parent.resolve() / path.name)
-    if faults := [f for f in mission.findings if f.place.file == file and f.severity == "error"]:
-        first, *others = faults
-        raise InputError(first.message, "\n".join([first.remedy, *map(str, others)]), first.place)
+    mission, file = open_file(path)
     found = [
         (section, key, record.place)
         for section in _EVALUATORS
@@ -69,20 +63,3 @@ def save_plot(budgets: list[BudgetResult | PointingBudgetResult], path: Path) ->
         choices = " or ".join(f"--name {budget.name}" for budget in budgets)
         raise InputError("a plot shows one budget, and the file has several", f"Add {choices}.")
     write_atomically(path, png_bytes(budget_figure(budgets[0])))
-
-
-def _open(path: Path) -> tuple[Mission, str]:
-    """Return the records around a file, and its name among them."""
-    root = find_root(path.parent)
-    parts = path.relative_to(root).parts if root else ()
-    if len(parts) > 2 and parts[0] in SOURCE_FOLDERS:
-        project = Project.find(root)
-        if parts[1] in project.mission_names():
-            return project.mission(parts[1]), "/".join(parts)
-    here = Path.cwd().resolve()
-    root = here if path.is_relative_to(here) else path.parent
-    loader = MissionLoader(
-        Mission(path.stem, root, Settings.model_construct(format=FORMAT, missions={}))
-    )
-    loader.read(file := path.relative_to(root).as_posix())
-    return loader.mission, file

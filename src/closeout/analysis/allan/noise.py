@@ -16,6 +16,7 @@ _REWEIGHTINGS = 8
 # No sensor follows the model exactly. Without this floor the first point would decide the fit.
 _MODEL_ERROR = 0.02
 _MISFIT_SIGMAS = 3.0
+_OTHER_SHAPE_SIGMAS = 4.0
 _RESOLVED_SIGMAS = 2.0
 # The bound is the lowest over many points, so each one's is stricter than 95 %.
 _BOUND_TAIL = 0.01
@@ -94,7 +95,7 @@ def analyse_noise(rates: Array, rate_hz: float, confidence: float = 0.95) -> Noi
         freedom,
         deviation[0] * np.sqrt(design @ fit.levels),
         float(tau_s[fit.first]),
-        bool(np.abs(fit.misfits).max() < 2 * _MISFIT_SIGMAS),
+        bool(np.abs(fit.misfits).max() < _OTHER_SHAPE_SIGMAS),
         *terms,
     )
 
@@ -118,7 +119,9 @@ def _fit(variances: Array, design: Matrix, scatter: Scatter, first: int) -> _Fit
         covariance = scatter.covariance(levels)[first:, first:]
         covariance += np.diag((_MODEL_ERROR * design @ levels) ** 2)
         spread = np.sqrt(np.diag(covariance))
-    misfits = (variances - design @ levels) / spread
+    # The cube root of a chi-squared variable is nearly Gaussian, in its lower tail too.
+    model = design @ levels
+    misfits = 3 * (np.cbrt(variances / model) - 1) * model / spread
     if len(variances) < _FEWEST_FOR_A_FIT:
         return _Fit(first, levels, np.full(3, np.inf), misfits)
     gains = np.linalg.pinv(design / spread[:, None] / norms) / spread / norms[:, None]

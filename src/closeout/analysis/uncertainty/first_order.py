@@ -1,7 +1,7 @@
 """The law of propagation of uncertainty, with Welch-Satterthwaite's degrees of freedom."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -88,6 +88,22 @@ def combine(
     }
     coverage = _coverage(freedom, probability, coverage_factor)
     return Combined(value, scale * math.sqrt(variance), freedom, *coverage, contributions)
+
+
+def propagate(
+    model: Callable[[Mapping[str, float]], Mapping[str, float]], inputs: Inputs
+) -> dict[str, Combined]:
+    """Combine uncertainties through any smooth model, by central differences, at 95 %."""
+    values = {name: estimate.value for name, estimate in inputs.estimates.items()}
+    results = model(values)
+    slopes: dict[str, dict[str, float]] = {result: {} for result in results}
+    for name, estimate in inputs.estimates.items():
+        if estimate.uncertainty:
+            step = max(estimate.uncertainty / 100, 1e-10 * abs(estimate.value))
+            above, below = (model(values | {name: estimate.value + s}) for s in (step, -step))
+            for result in results:
+                slopes[result][name] = (above[result] - below[result]) / (2 * step)
+    return {result: combine(value, slopes[result], inputs) for result, value in results.items()}
 
 
 def _coverage(freedom: float, probability: float, factor: float | None) -> tuple[float, float]:

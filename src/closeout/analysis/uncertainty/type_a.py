@@ -52,21 +52,25 @@ def mean_of(readings: Array) -> Mean:
 
 
 def _effective_count(scatter: Array) -> float:
-    """Return N / (1 + 2 Σ ρ), summed until pairs of lags stop being positive (Geyer's rule)."""
+    """Return N / (1 + 2 Σ ρ), summed while groups of lags stay positive (Geyer's rule)."""
     count = len(scatter)
     if count < _FEWEST_TO_TEST:
         return count
     size = fft.next_fast_len(2 * count, real=True)
-    covariance = fft.irfft(np.abs(fft.rfft(scatter, size)) ** 2, size)[: count - count % 2]
+    covariance = fft.irfft(np.abs(fft.rfft(scatter, size)) ** 2, size)[:count]
     correlation = covariance / covariance[0]
     # Slow wander under much white noise barely shows at one lag, so sums of lags are tried too.
     lags = np.unique(np.geomspace(1, max(count // 20, 1), 4).astype(int))
     if not np.any(np.cumsum(correlation[1:])[lags - 1] > _ONE_IN_A_HUNDRED * np.sqrt(lags / count)):
         return count
-    pairs = correlation.reshape(-1, 2).sum(axis=1)
-    positive = pairs[: np.argmax(np.append(pairs, 0) <= 0)]
-    effective = count / max(2 * float(positive.sum()) - 1, 1.0)
+    total = max(_positive_sum(correlation, width) for width in (2, max(count // 50, 2)))
+    effective = count / max(2 * total - 1, 1.0)
     return max(effective, 2.0) if effective < _WORTH_CORRECTING * count else count
+
+
+def _positive_sum(correlation: Array, width: int) -> float:
+    groups = np.add.reduceat(correlation, np.arange(0, len(correlation), width))
+    return float(groups[: np.argmax(np.append(groups, 0) <= 0)].sum())
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,7 @@ class BudgetInputs:
             value = self._ledger.parameter(given.value)
         else:
             assert spread
-            value = Quantity(0.0, _as_difference(spread.unit))
+            value = Quantity(0.0, as_difference(spread.unit))
         freedom = given.degrees_of_freedom or (given.count - 1 if given.count else math.inf)
         own = math.hypot(*value.shares.values())
         if spread is None:
@@ -155,8 +155,11 @@ class BudgetInputs:
                 self._correlations[correlation.between] = coefficient
 
 
-def _as_difference(unit: Unit) -> Unit:
-    return unit._replace(offset=0.0, sense="difference") if unit.sense == "point" else unit
+def as_difference(unit: Unit) -> Unit:
+    """Return the unit of a difference between two values in `unit`: K for °C, dB for dBm."""
+    if unit.sense != "point":
+        return unit
+    return Unit.si(unit.dimension, "difference")
 
 
 def ratio_text(above: Unit, below: Unit) -> str:

@@ -16,7 +16,7 @@ from closeout.records.errors import InputError
 from closeout.records.expressions import parse_expression
 from closeout.records.models.budgets import Budget, Formula
 from closeout.records.units import Quantity, Unit, parse_unit
-from closeout.studies.budgets.inputs import BudgetInputs, InputRow
+from closeout.studies.budgets.inputs import BudgetInputs, InputRow, as_difference
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
 from closeout.studies.progress import progress
@@ -53,6 +53,10 @@ class Measurand:
     def uncertainty(self) -> float:
         """The standard uncertainty that goes with `expanded`."""
         return self.expanded / self.first_order.coverage_factor
+
+    @property
+    def spread_unit(self) -> Unit:
+        return as_difference(self.unit)
 
     @property
     def widened(self) -> bool:
@@ -100,6 +104,8 @@ def evaluate_budget(ledger: Ledger, name: str) -> BudgetResult:
         with blamed_on(f"the result `{key}`", budget.place_of("results", key)):
             value = parse_expression(result.formula).evaluate(quantities.__getitem__)
             quantities[key], units[key] = value, _unit_for(result, value, inputs.rows)
+            if value.unit.sense == "difference":  # A rise in K must not pass for a temperature.
+                units[key] = units[key]._replace(sense="difference")
             combined[key] = combine(
                 value.si,
                 {str(source): slope for source, slope in value.shares.items()},

@@ -1,0 +1,113 @@
+"""An air-bearing trial, reduced and scaled to an orbit."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from closeout.analysis.air_bearing import added_braking, rate_removed, time_to_remove
+from closeout.analysis.arrays import Array
+from closeout.analysis.environment import Orbit, magnetic_field
+from closeout.records.errors import InputError
+from closeout.records.models.bearing_trials import BearingTrial
+from closeout.records.tables.log import read_log
+from closeout.records.units import Quantity
+from closeout.studies.faults import blamed_on
+from closeout.studies.ledger import Ledger
+from closeout.studies.orbits import load_orbit, start_utc_s
+from closeout.studies.stated_units import stated_si
+
+__all__ = ["MAX_ORBITS", "ScaledTrial", "scale_trial", "trial_braking"]
+
+MAX_ORBITS = 256
+
+# Even a transfer orbit's pass of perigee then holds tens of samples.
+_STEP_S = 20.0
+_MOST_SAMPLES = 2**19
+
+
+@dataclass(frozen=True)
+class ScaledTrial:
+    """The rate along an orbit, if the coils brake there as they did on the bearing."""
+
+    orbits: Array
+    field_t: Array
+    rate_rad_s: Array
+    orbits_needed: float
+    orbits_uncertainty: float
+    period_s: float
+    removed_per_orbit_rad_s: float
+    trial_time_s: float
+    """The time that it would take at the trial's own field and duty."""
+
+
+def trial_braking(ledger: Ledger, name: str) -> tuple[Quantity, list[str]]:
+    """Return the deceleration that the coils added, and notes on any rows left out of the logs."""
+    trial: BearingTrial = ledger.model("bearing_trials", name)
+    if trial.deceleration:
+        return ledger.parameter(trial.deceleration), []
+    assert trial.driven_log and trial.free_log and trial.column
+    spins, notes = [], []
+    with blamed_on(f"the trial `{name}`", trial.place):
+        for file in (trial.driven_log, trial.free_log):
+            log = read_log(ledger.data_file(file, beside=trial.place.file), name=file)
+            if (clock := log.time_column()) is None:
+                raise InputError("the log has no column of times", "Name it `time`.", log.place)
+            log = log.in_time_order(clock).complete([trial.column])
+            spins += [log.seconds(clock), stated_si(log, [trial.column], "deg/s")[:, 0]]
+            notes += [f"{file}: {note}." for note in log.notes()]
+        braking = added_braking(*spins)
+    return Quantity.of(braking.value, "rad/s^2", braking.uncertainty), notes
+
+
+def scale_trial(
+    ledger: Ledger, name: str, orbit_name: str, duty: Quantity, start: Quantity, end: Quantity
+) -> ScaledTrial:
+    """Follow the rate from `start` to `end`, beginning at the orbit's epoch."""
+    trial: BearingTrial = ledger.model("bearing_trials", name)
+    braking, _ = trial_braking(ledger, name)
+    field, trial_duty = ledger.parameter(trial.field), ledger.parameter(trial.duty)
+    orbit, epoch_s = load_orbit(ledger, orbit_name), start_utc_s(ledger, orbit_name)
+    if not start.to("rad/s") > end.to("rad/s") >= 0:
+        raise InputError(f"a spin cannot slow from {start} to {end}", "Give the faster rate first.")
+    change, scaling = start - end, (duty.to(""), braking.si, field.si, trial_duty.si)
+
+    effort = change * field * trial_duty / (braking * duty) if min(scaling) > 0 else change
+    # The time jumps from one perigee to the next, which a slope would not show.
+    worst = change.si * (1 + 2 * math.hypot(*effort.shares.values()) / effort.si)
+
+    with blamed_on(f"the trial `{name}`", trial.place):
+        for orbits in (4, 32, MAX_ORBITS):
+            time_s, field_t, period_s = _along(orbit, epoch_s, orbits)
+            removed = rate_removed(time_s, field_t, *scaling)
+            if removed[-1] >= worst:
+                break
+        else:
+            raise InputError(f"it does not slow the spin to {end} in {MAX_ORBITS} orbits")
+    needed, late = (time_to_remove(rate, time_s, removed) / period_s for rate in (change.si, worst))
+    shown = time_s <= (needed + 0.5) * period_s
+    return ScaledTrial(
+        time_s[shown] / period_s,
+        field_t[shown],
+        np.maximum(start.si - removed[shown], end.si),
+        needed,
+        (late - needed) / 2,
+        period_s,
+        float(np.interp(orbits * period_s, time_s, removed)) / orbits,
+        change.si / braking.si,
+    )
+
+
+def _along(orbit: Orbit, epoch_s: float, orbits: int) -> tuple[Array, Array, float]:
+    """Return times, the field's strength at each, and the mean time to go once round."""
+    span_s = (orbits + 0.5) * orbit.period_s
+    time_s = np.linspace(0, span_s, min(math.ceil(span_s / _STEP_S), _MOST_SAMPLES))
+    position, _ = orbit.states(epoch_s + time_s)
+    # From the path itself: with J2, the period of the elements at a low perigee is minutes off.
+    before, after = position[:-1], position[1:]
+    sines, cosines = np.linalg.norm(np.cross(before, after), axis=1), np.vecdot(before, after)
+    turns = np.cumsum(np.arctan2(sines, cosines)) / math.tau
+    period_s = float(np.interp(orbits, turns, time_s[1:])) / orbits
+    return time_s, np.linalg.norm(magnetic_field(epoch_s + time_s, position), axis=1), period_s
