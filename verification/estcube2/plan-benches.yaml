@@ -31,6 +31,7 @@ tests:
     model: EM
     status: done
     date: 2020-07-11
+    files: [data/bench-rates.csv]
     item: Rotating bench, with the 90-cog encoder gear
     location: Tartu Observatory
     engineer: Hans Teras
