@@ -145,14 +145,17 @@ requirements:
 
   - id: R-PNT-010
     title: Absolute pointing
-    text: While tracking, the beacon shall stay within 0.98 deg of the camera's centre.
+    text: >-
+      Tracking shall acquire the beacon in at least 95 % of passes, and keep it within 0.98 deg of
+      the camera's centre.
     parents: [OBJ-1]
     derived: true
     source: PeakSat thesis, sections 1.1 and 2.2
     rationale: >-
       The beacon must stay in the field. The steering mirror's zero is off the sensor's middle, and
-      this is its angle to the nearest edge. The probability and the confidence are chosen.
+      this is its angle to the nearest edge. The probabilities and the confidence are chosen.
     limits:
+      acquisition probability: {min: 95 %}
       absolute error: {max: 0.98 deg, probability: 95 %, confidence: 95 %}
     verification: [analysis]
 

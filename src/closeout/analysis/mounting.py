@@ -138,3 +138,9 @@ def across(direction: Vector) -> Matrix:
     """Return two rows that complete `direction` to a right-handed frame; x and y for +z."""
     pole = np.array([0.0, 0.0, 1.0 if direction[2] >= 0 else -1.0])
     return np.asarray(tilt(pole, direction).apply([[1.0, 0.0, 0.0], [0.0, pole[2], 0.0]]))
+
+
+def offsets_from(axis: Vector, directions: Array) -> Array:
+    """Return unit vectors as pairs of angles across `axis`, whose length is the angle from it."""
+    sideways = directions @ across(axis).T
+    return np.asarray(sideways / np.sinc(angle_between(directions, axis) / np.pi)[:, None])

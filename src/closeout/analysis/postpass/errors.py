@@ -17,7 +17,7 @@ from closeout.analysis.environment import (
     inertial_to_fixed,
 )
 from closeout.analysis.errors import AnalysisError
-from closeout.analysis.mounting import FrameRotation, across, angle_between, unit
+from closeout.analysis.mounting import FrameRotation, angle_between, offsets_from, unit
 from closeout.analysis.passes.station import Station, fixed_states
 from closeout.analysis.postpass.orbit_fit import OrbitFit, fit_orbit
 from closeout.analysis.postpass.timeline import Series, shared_samples
@@ -118,7 +118,9 @@ def split_errors(
         )
 
     axis = unit(tracking_vector)
-    control, true, total = (_offsets(each, axis) for each in (commanded, expected, seen_in_body))
+    control, true, total = (
+        offsets_from(axis, each) for each in (commanded, expected, seen_in_body)
+    )
     return PassErrors(
         utc_s=times,
         orbit_rad=true - control,
@@ -130,9 +132,3 @@ def split_errors(
         orbit_fit=fit,
         left_out=int(used[-1] - used[0] + 1 - len(used)),
     )
-
-
-def _offsets(directions: Vectors, axis: Vector) -> Array:
-    """Return angles across `axis`, whose length is the angle from it."""
-    sideways = directions @ across(axis).T
-    return np.asarray(sideways / np.sinc(angle_between(directions, axis) / np.pi)[:, None])

@@ -69,18 +69,20 @@ class AlignmentStudy:
     configurations: dict[str, FlightConfiguration] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
-    def remaining_error_rad(self, configuration: str) -> float:
-        """Apply a configuration, and return how far the camera's centre is from the target."""
-        if self.camera is None or configuration not in self.configurations:
+    def configuration(self, name: str) -> FlightConfiguration:
+        if name not in self.configurations:
             raise InputError(
-                f"the alignment has no configuration `{configuration}`",
-                did_you_mean(configuration, self.configurations)
+                f"the alignment has no configuration `{name}`",
+                did_you_mean(name, self.configurations)
                 + "It needs a `camera`. Add any of your own under `configurations`.",
             )
-        surveyed = self.surveys.prism.tracker_to_body
-        return remaining_error(
-            self.configurations[configuration], surveyed, self.camera.centre.vector
-        )
+        return self.configurations[name]
+
+    def remaining_error_rad(self, name: str) -> float:
+        """Apply a configuration, and return how far the camera's centre is from the target."""
+        flown, surveyed = self.configuration(name), self.surveys.prism.tracker_to_body
+        assert self.camera  # Without one, there are no configurations.
+        return remaining_error(flown, surveyed, self.camera.centre.vector)
 
     def states_uncertainty(self, sight: Sight) -> bool:
         """Tell whether every angle of a survey came with an uncertainty."""
