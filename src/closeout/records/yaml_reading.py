@@ -21,6 +21,7 @@ _Parser: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _CONFLICT_MARKER = re.compile(r"^(<{7}|>{7})( |$)", re.MULTILINE)
 _NULLS = frozenset({"", "~", "null"})
 _NO_KEY = object()
+_TOO_DEEP = f"values are nested more than {MAX_DEPTH} deep"
 
 
 class LinedMap(dict[str, Any]):
@@ -85,6 +86,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> InputErr
     unclosed = any(word in (error.context or "") for word in ("flow", "quoted", "simple key"))
     mark = (error.context_mark if unclosed else error.problem_mark) or error.problem_mark
     index = min(mark.line if mark else 0, len(lines) - 1)
+    if "nesting depth" in problem:  # A recent libyaml has a limit too, and can reach it first.
+        return InputError(_TOO_DEEP, "Flatten them.", Place(file, index + 1))
     if "\t" in lines[index]:
         remedy = "Indent with spaces, not tabs."
     elif "mapping values" in problem:
@@ -203,9 +206,7 @@ class _Builder:
 
     def _require_depth(self, depth: int, line: int) -> None:
         if depth > MAX_DEPTH:
-            raise self._error(
-                line, f"values are nested more than {MAX_DEPTH} deep", "Flatten them."
-            )
+            raise self._error(line, _TOO_DEEP, "Flatten them.")
 
     def _require_standard_tag(self, tag: str, line: int) -> None:
         if not re.fullmatch(r"tag:yaml\.org,2002:(str|int|float|bool|timestamp|map|seq)", tag):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any, Literal
 
@@ -73,7 +73,8 @@ class Execution:
     def _is_name(self, text: str) -> bool:
         mission = self.graph.mission
         limits = (r.limits for r in self.graph.verified_by(self.scenario))
-        return any(text in names for names in (mission.data, *mission.models.values(), *limits))
+        named: list[Container[str]] = [mission.data, *mission.models.values(), *limits]
+        return any(text in names for names in named)
 
     def finish(self) -> None:
         """Call this once every step has returned."""

@@ -56,7 +56,7 @@ def runs_of(graph: TraceGraph, wanted: Collection[str], *, fresh: bool = False) 
     mission, inputs = graph.mission, scenario_inputs(graph.mission)
     known = {} if fresh else cached_runs(graph)
     missing = set(wanted) - set(known)
-    errors = []
+    errors: list[Finding] = []
     if missing:
         from closeout.scenarios.runner import run_scenarios
 

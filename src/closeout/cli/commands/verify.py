@@ -41,7 +41,8 @@ def command(
     from closeout.workflows.verify import verify_project
 
     missions: list[dict[str, Any]] = []
-    findings, complaints = [], []
+    findings: list[object] = []
+    complaints: list[str] = []
     for verification in verify_project(chosen=mission, fresh=fresh):
         name, report = verification.mission.name, verification.report
         rows = list(failing(report, fail_on=fail_on.value, strict=strict)) if report else []
