@@ -5,6 +5,7 @@ which take about a minute more.
 """
 
 import argparse
+import compileall
 import json
 import shutil
 import subprocess
@@ -15,12 +16,16 @@ from pathlib import Path
 import synthetic
 from harness import CLOSEOUT, Usage, peer, report, run_process
 
+import closeout
+
 REQUIREMENTS = 5000
 SCENARIOS = 1000
 
 
 def cold(command: list[str], root: Path, repeats: int = 3) -> Usage:
     """Return the best of several runs of closeout, each with nothing left from the one before."""
+    # pip compiles what it installs, the peers included. A checkout may never have been compiled.
+    compileall.compile_dir(Path(closeout.__file__).parent, quiet=1)
     runs = []
     for _ in range(repeats):
         shutil.rmtree(root / "generated", ignore_errors=True)

@@ -1,10 +1,11 @@
-"""What the site shows, as plain data. Every verdict, reason and figure is settled here.
+"""What the site shows, as data for its scripts. Every verdict, reason and figure is settled here.
 
 The site is sent out, so records are copied field by field: `notes` and `attributes` stay behind.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +22,11 @@ from closeout.records.limits import Limit
 from closeout.records.mission import Mission
 from closeout.records.plan import PlanEntry
 from closeout.records.runs import ScenarioReport
-from closeout.verdicts.report import Check, ComplianceReport
+from closeout.verdicts.report import Check, ComplianceReport, EvidenceReport
 
 _Json = dict[str, Any]
 _THINNEST = 8
+_WORST_FIRST = ("missed", "marginal", "met")
 
 
 def content_of(mission: Mission, report: ComplianceReport, folder: Path) -> _Json:
@@ -63,7 +65,6 @@ def _facts(**values: object) -> list[tuple[str, str]]:
 
 def _requirement(row: Row) -> _Json:
     record, verdict = row.record, row.verdict
-    worst = {limit.name: limit.checks[0] for limit in row.limits if limit.checks}
     return {
         "id": row.id,
         "title": verdict.title,
@@ -76,19 +77,16 @@ def _requirement(row: Row) -> _Json:
         "status": verdict.status,
         "closable": verdict.closable,
         "reasons": verdict.reasons,
-        "approval": verdict.approval and verdict.approval.model_dump(),
+        "approval": verdict.approval,
         "methods": row.methods,
         "throughChildren": record.verified_by_children,
         "notApplicable": record.not_applicable,
         "remarks": record.remarks,
         "owner": record.owner,
         "sets": record.sets,
-        "limits": [
-            _limit(name, limit, [c for c in verdict.checks if c.limit == name], worst.get(name))
-            for name, limit in record.limits.items()
-        ],
-        "obligations": [obligation.model_dump() for obligation in verdict.obligations],
-        "evidence": [evidence.model_dump(exclude_none=True) for evidence in verdict.evidence],
+        "limits": [_limit(name, limit, verdict.checks) for name, limit in record.limits.items()],
+        "obligations": verdict.obligations,
+        "evidence": [_evidence(evidence, verdict.checks) for evidence in verdict.evidence],
         "departures": [*verdict.nonconformances, *verdict.waivers],
         "facts": _facts(
             Rationale=record.rationale,
@@ -101,9 +99,9 @@ def _requirement(row: Row) -> _Json:
     }
 
 
-def _limit(name: str, limit: Limit, checks: list[Check], worst: Check | None) -> _Json:
-    """Return a limit with its values, the one that decides first, and its edges for drawing."""
-    checks.sort(key=lambda check: (check is not worst, not check.in_force))
+def _limit(name: str, limit: Limit, checks: Sequence[Check]) -> _Json:
+    """Return a limit with its values, the worst first, and its edges for drawing."""
+    own = sorted((check for check in checks if check.limit == name), key=_severity)
     unit = limit.unit
     return {
         "name": name,
@@ -111,13 +109,26 @@ def _limit(name: str, limit: Limit, checks: list[Check], worst: Check | None) ->
         "edges": {bound.end: (bound.si - unit.offset) / unit.scale for bound in limit.bounds},
         "covers": limit.covers is not None,
         "k": limit.coverage_factor,
-        "checks": [_check(check) for check in checks],
+        "checks": [_check(check) for check in own],
     }
 
 
 def _check(check: Check) -> _Json:
-    texts = {"valueText": check.value_text, "marginText": check.margin_text}
-    return check.model_dump(exclude_none=True) | texts
+    return vars(check) | {"valueText": check.value_text, "marginText": check.margin_text}
+
+
+def _evidence(evidence: EvidenceReport, checks: Sequence[Check]) -> _Json:
+    """Return a piece of evidence, with the worst of its values that the verdict rests on."""
+    own = [check for check in checks if check.evidence == evidence.id and check.in_force]
+    worst = min(own, key=_severity, default=None)
+    values = worst and {"outcome": worst.outcome, "basis": worst.basis}
+    return vars(evidence) | {"values": values}
+
+
+def _severity(check: Check) -> tuple[bool, int, bool, float]:
+    """Order the values that a verdict rests on first: the worst outcome, then the firmest."""
+    outcome = _WORST_FIRST.index(check.outcome)
+    return not check.in_force, outcome, not is_firm(check.basis), check.margin or 0.0
 
 
 def _entry(entry: PlanEntry, mission: Mission) -> _Json:
@@ -128,7 +139,7 @@ def _entry(entry: PlanEntry, mission: Mission) -> _Json:
         "method": entry.method,
         "model": entry.model,
         "status": entry.status,
-        "results": list(dict.fromkeys(map(entry.result_for, entry.verifies))) or [None],
+        "result": None if isinstance(entry.result, dict) else entry.result,
         "basis": entry.basis,
         "date": entry.date,
         "verifies": entry.verifies,

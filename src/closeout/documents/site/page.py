@@ -7,14 +7,13 @@ would be out of reach.
 from __future__ import annotations
 
 import hashlib
-import json
 from base64 import b64encode
 from importlib.resources import files
 from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
+from pydantic_core import to_json
 
-from closeout.documents.markup import storable
 from closeout.documents.render import theme
 from closeout.documents.site.content import content_of
 from closeout.documents.site.embedding import data_url
@@ -27,7 +26,7 @@ _SCRIPTS = (
     *("dom", "mission", "parts", "gauge", "trace", "listing"),
     *("overview", "matrix", "evidence", "requirement", "app"),
 )
-_STYLES = ("base", "parts", "pages", "trace", "phone", "print")
+_STYLES = ("base", "parts", "overview", "listing", "requirement", "trace", "phone", "print")
 _FONT_WEIGHTS = {"Regular": 400, "Semibold": 600}
 
 
@@ -44,10 +43,10 @@ def write_site(mission: Mission, report: ComplianceReport, folder: Path) -> Path
         script=script,
         script_digest=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         # With no "<" left in it, no text can end the element that holds it.
-        content=json.dumps(content, separators=(",", ":")).replace("<", r"\u003c"),
+        content=to_json(content).replace(b"<", rb"\u003c").decode(),
     )
     path = folder / "site" / "index.html"
-    write_atomically(path, storable(page))
+    write_atomically(path, page)
     return path
 
 
@@ -71,8 +70,8 @@ def _style(mission: Mission) -> str:
 
 
 def _font_face(face: str, weight: int) -> str:
-    font = files("font_source_sans_pro") / "files" / f"SourceSansPro-{face}.otf"
-    url = data_url("font/otf", font.read_bytes())
+    font = files("font_source_sans_pro") / "files" / f"SourceSansPro-{face}.ttf"
+    url = data_url("font/ttf", font.read_bytes())
     return f'@font-face {{ font-family: "Site sans"; font-weight: {weight}; src: url({url}); }}'
 
 

@@ -1,6 +1,10 @@
 // The frame, the addresses and the keyboard.
 
-const LISTS = new Map([["", overviewPage], ["matrix", matrixPage], ["evidence", evidencePage]]);
+const LISTS = new Map([
+  ["", overviewPage],
+  ["matrix", matrixPage],
+  ["evidence", evidencePage],
+]);
 const RECORDS = new Map([
   ["requirement", { records: requirements, page: requirementPage, under: "matrix" }],
   ["entry", { records: entries, page: entryPage, under: "evidence" }],
@@ -10,7 +14,9 @@ const RECORDS = new Map([
 
 const lastListings = new Map();
 const main = h("main");
-const tabs = new Map([...LISTS.keys()].map((name) => [name, h("a", capitalised(name || "overview"))]));
+const tabs = new Map(
+  [...LISTS.keys()].map((name) => [name, h("a", capitalised(name || "overview"))]),
+);
 let listing = null;
 
 function pageAt(address) {
@@ -19,8 +25,17 @@ function pageAt(address) {
   const { records, page, under } = RECORDS.get(kind) ?? {};
   const record = records?.get(decoded(id));
   if (record) return { ...page(record), under };
-  const lead = h("p.lead", `This site has no page for “${decoded(id) || kind}”. It may have been renamed or removed.`);
-  return { title: "Not found", content: [pageHead("", "", "Not found", lead), h("a", { href: listOf("matrix") }, "Search the matrix")] };
+  const lead = h(
+    "p.lead",
+    `This site has no page for “${decoded(id) || kind}”. It may have been renamed or removed.`,
+  );
+  return {
+    title: "Not found",
+    content: [
+      pageHead("", "", "Not found", lead),
+      h("a", { href: listOf("matrix") }, "Search the matrix"),
+    ],
+  };
 }
 
 function decoded(text) {
@@ -86,18 +101,43 @@ function onKey(event) {
 }
 
 function frame() {
-  const skip = h("button.skip", { onclick: () => main.querySelector("h1").focus() }, "Skip to the content");
+  const skip = h(
+    "button.skip",
+    { onclick: () => main.querySelector("h1").focus() },
+    "Skip to the content",
+  );
   const logo = mission.logo && h("img", { src: mission.logo, alt: "" });
-  const keys = [h("kbd", "/"), " search ", h("kbd", "↑"), h("kbd", "↓"), " rows ", h("kbd", "n"), h("kbd", "p"), " next and previous requirement"];
+  const keys = Object.entries({
+    search: ["/"],
+    rows: ["↑", "↓"],
+    "next and previous": ["n", "p"],
+  }).map(([action, names]) =>
+    h(
+      "span",
+      names.map((name) => h("kbd", name)),
+      action,
+    ),
+  );
   return [
-    h("header.top", skip, h("div.inner",
-      h("p.brand", logo, h("span", mission.title)),
-      h("nav", { "aria-label": "Site" }, [...tabs.values()]),
-      h("button.find", { onclick: search }, "Search ", h("kbd", { "aria-hidden": true }, "/")))),
+    h(
+      "header.top",
+      skip,
+      h(
+        "div.inner",
+        h("p.brand", logo, h("span", mission.title)),
+        h("nav", { "aria-label": "Site" }, [...tabs.values()]),
+        h("button.find", { onclick: search }, "Search ", h("kbd", { "aria-hidden": true }, "/")),
+      ),
+    ),
     main,
-    h("footer", h("div.inner",
-      h("p", `Git commit: ${mission.revision}. Written by closeout ${mission.version}.`),
-      h("p.keys", keys))),
+    h(
+      "footer",
+      h(
+        "div.inner",
+        h("p", `Written by closeout ${mission.version} · Git commit ${mission.revision}`),
+        h("p.keys", keys),
+      ),
+    ),
   ];
 }
 

@@ -1,6 +1,6 @@
 // A value against its limit, drawn on one axis. The numbers are always printed beside it.
 
-const GAUGE_PADDING = 0.08;
+const GAUGE_PADDING = 0.05;
 
 function gauge(limit, check) {
   if (check.value == null) return null;
@@ -8,8 +8,8 @@ function gauge(limit, check) {
   const guard = limit.k * check.uncertainty;
   const edges = Object.values(limit.edges);
   // Against one bound, a margin is a share of that bound, so the axis reaches back to zero.
-  const origin = edges.length === 1 && check.relative_margin != null ? [0] : [];
-  const at = axis([low - guard, high + guard, ...edges, ...origin]);
+  const scale = edges.length === 1 && check.relative_margin != null ? [0, 1.25 * edges[0]] : [];
+  const at = axis([low - guard, high + guard, ...edges, ...scale]);
   const span = (from, to) => ({ x: `${from}%`, width: `${to - from}%` });
   const line = (x1, x2, y1, y2) => ({ x1: `${x1}%`, x2: `${x2}%`, y1, y2 });
   const zone = span(at(limit.edges.low) ?? 0, at(limit.edges.high) ?? 100);

@@ -28,7 +28,9 @@ class Listing {
     this.conditions = h("span.conditions");
     this.reset = h("button.quiet", { onclick: () => this.clear() }, "Clear filters");
     this.more = h("button.more", { onclick: () => this.showRest() });
-    this.none = nothing(list.items.length ? "Nothing matches." : `There are no ${list.nouns[1]} yet.`);
+    this.none = nothing(
+      list.items.length ? "Nothing matches." : `There are no ${list.nouns[1]} yet.`,
+    );
     this.controls = h("div.controls", { role: "search" }, this.makeControls());
     const summary = h("p.summary", this.count, this.conditions, this.reset);
     this.element = h("div", this.controls, summary, this.table, this.none, this.more);
@@ -63,7 +65,8 @@ class Listing {
   menuFor(filter) {
     const { key, label, short = String } = filter;
     const choices = this.choicesOf(filter);
-    const fitsAll = (choice) => this.list.index.every(({ values }) => values.get(key).includes(choice));
+    const fitsAll = (choice) =>
+      this.list.index.every(({ values }) => values.get(key).includes(choice));
     const useless = !this.query.has(key) && choices.every(fitsAll);
     return !useless && this.menu(key, label, "any", choices, short);
   }
@@ -78,16 +81,21 @@ class Listing {
 
   buttonsFor(filter) {
     const { key, label, badge, choices } = filter;
-    const buttons = this.choicesOf(filter).filter((value) => choices.includes(value)).map((value) => {
-      const onclick = () => {
-        const chosen = this.query.getAll(key);
-        this.set(key, chosen.includes(value) ? chosen.filter((v) => v !== value) : [...chosen, value]);
-      };
-      const tally = h("span.tally");
-      const button = h("button.choice", { onclick }, badge(value), " ", tally);
-      this.buttons.push({ key, value, button, tally });
-      return button;
-    });
+    const buttons = this.choicesOf(filter)
+      .filter((value) => choices.includes(value))
+      .map((value) => {
+        const onclick = () => {
+          const chosen = this.query.getAll(key);
+          this.set(
+            key,
+            chosen.includes(value) ? chosen.filter((v) => v !== value) : [...chosen, value],
+          );
+        };
+        const tally = h("span.tally");
+        const button = h("button.choice", { onclick }, badge(value), " ", tally);
+        this.buttons.push({ key, value, button, tally });
+        return button;
+      });
     return h("div.choices", { role: "group", "aria-label": label }, buttons);
   }
 
@@ -115,20 +123,29 @@ class Listing {
     const terms = termsOf(query.get("q") ?? "");
     const sought = terms.map(folded);
     const found = list.index.filter(({ words }) => sought.every((term) => words.includes(term)));
-    const set = list.filters.map((f) => ({ ...f, chosen: query.getAll(f.key) })).filter((f) => f.chosen.length);
+    const set = list.filters
+      .map((f) => ({ ...f, chosen: query.getAll(f.key) }))
+      .filter((f) => f.chosen.length);
     const passing = (filters) =>
-      found.filter(({ values }) => filters.every((f) => f.chosen.some((v) => values.get(f.key).includes(v))));
+      found.filter(({ values }) =>
+        filters.every((f) => f.chosen.some((v) => values.get(f.key).includes(v))),
+      );
 
     for (const { key, value, button, tally } of this.buttons) {
       const instead = [{ key, chosen: [value] }, ...set.filter((filter) => filter.key !== key)];
       tally.textContent = number(passing(instead).length);
       button.setAttribute("aria-pressed", query.getAll(key).includes(value));
     }
-    this.matches = this.ordered(passing(set).map(({ item }) => item), sought.join(" "));
+    this.matches = this.ordered(
+      passing(set).map(({ item }) => item),
+      sought.join(" "),
+    );
     const pattern = terms.length && new RegExp(anyOf(terms), "i");
     this.mark = (text) => (pattern ? wrapMatches(text, pattern, (hit) => h("mark", hit)) : text);
 
-    const conditions = set.map(({ label, chosen }) => `${label.toLowerCase()} ${chosen.join(" or ")}`);
+    const conditions = set.map(
+      ({ label, chosen }) => `${label.toLowerCase()} ${chosen.join(" or ")}`,
+    );
     if (terms.length) conditions.unshift(`search “${query.get("q").trim()}”`);
     const all = counted(list.items.length, ...list.nouns);
     this.count.textContent = conditions.length ? `${number(this.matches.length)} of ${all}` : all;
@@ -144,7 +161,11 @@ class Listing {
   ordered(items, search) {
     const order = this.query.get("order");
     const rankOf = Object.hasOwn(this.list.orders, order) ? this.list.orders[order] : () => 0;
-    const ranked = items.map((item) => ({ item, rank: rankOf(item), named: item.id.toLowerCase() === search }));
+    const ranked = items.map((item) => ({
+      item,
+      rank: rankOf(item),
+      named: item.id.toLowerCase() === search,
+    }));
     ranked.sort((a, b) => b.named - a.named || (a.rank > b.rank) - (a.rank < b.rank));
     return ranked.map(({ item }) => item);
   }
@@ -173,7 +194,9 @@ class Listing {
 
   focusRow(index) {
     if (index >= this.shown) this.show(index + ROWS_AT_ONCE);
-    (this.table.tBodies[0].rows[index]?.querySelector("a") ?? (index < 0 ? this.search : null))?.focus();
+    (
+      this.table.tBodies[0].rows[index]?.querySelector("a") ?? (index < 0 ? this.search : null)
+    )?.focus();
   }
 
   leaveSearch(event) {

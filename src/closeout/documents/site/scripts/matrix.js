@@ -1,7 +1,6 @@
 // The matrix: every requirement, with its verdict, its evidence and why it is open.
 
 const SHOWN_IN_CELL = 3;
-const WORST_FIRST = ["non-compliant", "at-risk", "not-assessed", "partial", "expected", "compliant", "not-applicable"];
 
 const matrix = {
   name: "matrix",
@@ -17,10 +16,26 @@ const matrix = {
     row.facts.map(([, value]) => value),
   ],
   filters: [
-    { key: "verdict", label: "Verdict", valuesOf: (row) => row.compliance, choices: [...statuses.keys()], badge: verdictBadge },
-    { key: "closeout", label: "Close-out", valuesOf: closeOutStates, choices: ["open", "awaiting approval", "reopened", "closed"] },
+    {
+      key: "verdict",
+      label: "Verdict",
+      valuesOf: (row) => row.compliance,
+      choices: [...statuses.keys()],
+      badge: verdictBadge,
+    },
+    {
+      key: "closeout",
+      label: "Close-out",
+      valuesOf: closeOutStates,
+      choices: ["open", "awaiting approval", "reopened", "closed"],
+    },
     { key: "method", label: "Method", valuesOf: methodsOf },
-    { key: "force", label: "Force", valuesOf: (row) => row.force, choices: ["shall", "should", "may"] },
+    {
+      key: "force",
+      label: "Force",
+      valuesOf: (row) => row.force,
+      choices: ["shall", "should", "may"],
+    },
     { key: "set", label: "Set", valuesOf: (row) => row.sets },
     { key: "owner", label: "Owner", valuesOf: (row) => row.owner },
     { key: "file", label: "File", valuesOf: (row) => row.file, short: fileLabel },
@@ -31,7 +46,13 @@ const matrix = {
     "worst verdict first": (row) => WORST_FIRST.indexOf(row.compliance),
     "least margin first": leastMargin,
   },
-  header: ["Requirement", "Verdict", "Method and evidence", "Value against limit", "Why it is open"],
+  header: [
+    "Requirement",
+    "Verdict",
+    "Method and evidence",
+    "Value against limit",
+    "Why it is open",
+  ],
   cellsOf: (row, mark) => [
     [
       h("p", idLink("requirement", row.id, mark(row.id)), " ", h("b", mark(row.title))),
@@ -40,7 +61,9 @@ const matrix = {
     [h("p", verdictBadge(row.compliance)), h("p", closeOutBadge(row))],
     evidenceCell(row, mark),
     row.limits.map((limit) => limitCell(limit, mark)),
-    isClosed(row) ? small(`Closed. ${approvalText(row)}`) : fewLines(row, row.reasons, (reason) => reasonText(row, reason, mark)),
+    isClosed(row)
+      ? small(`Closed. ${approvalText(row)}`)
+      : fewLines(row, row.reasons, (reason) => reasonText(row, reason, mark)),
   ],
 };
 
@@ -51,11 +74,10 @@ function methodsOf(row) {
 /** A miss sorts ahead of every pass, also where its margin is no share of anything. */
 function leastMargin(row) {
   const checks = row.limits.flatMap((limit) => limit.checks).filter((check) => check.in_force);
-  const shareOf = (check) => check.relative_margin ?? (check.outcome === "missed" ? -Infinity : Number.MAX_VALUE);
+  const shareOf = (check) =>
+    check.relative_margin ?? (check.outcome === "missed" ? -Infinity : Number.MAX_VALUE);
   return checks.reduce((least, check) => Math.min(least, shareOf(check)), Infinity);
 }
-
-const approvalText = ({ approval }) => `Approved by ${approval.by} on ${approval.date}.`;
 
 function fewLines(row, items, lineOf) {
   const count = items.length > SHOWN_IN_CELL + 1 ? SHOWN_IN_CELL : items.length;
@@ -66,16 +88,17 @@ function fewLines(row, items, lineOf) {
   ];
 }
 
-/** Evidence that tells against a requirement is never among the lines that are left out. */
-function byWeight(evidence) {
-  const weight = (item) => (wasRun(item) ? ["bad", "warn"].includes(evidenceState(item)[1]) + 1 : 0);
-  return [...evidence].sort((a, b) => weight(b) - weight(a));
-}
-
 function evidenceCell(row, mark) {
-  const method = row.notApplicable ? `Not applicable: ${row.notApplicable}` : row.methods.join("; ") || "none planned";
-  const evidenceLine = (item) => [evidenceLink(item.id, mark), " ", small(evidenceState(item)[0])];
-  const departureLine = ({ id, kind, status }) => h("p", idLink("departure", id, mark(id)), " ", small(`${kind}, ${status}`));
+  const method = row.notApplicable
+    ? `Not applicable: ${row.notApplicable}`
+    : row.methods.join("; ") || "none planned";
+  const evidenceLine = (item) => [
+    evidenceLink(item.id, mark),
+    " ",
+    h("small.whole", evidenceState(item)[0]),
+  ];
+  const departureLine = ({ id, kind, status }) =>
+    h("p", idLink("departure", id, mark(id)), " ", h("small.whole", `${kind}, ${status}`));
   return [
     h("p", mark(capitalised(method))),
     fewLines(row, byWeight(row.evidence), evidenceLine),
@@ -86,7 +109,12 @@ function evidenceCell(row, mark) {
 function limitCell(limit, mark) {
   const check = limit.checks.find((check) => check.in_force);
   const value = check
-    ? [h("b", check.valueText), " ", outcomeTag(check), check.margin != null && small(` margin ${check.marginText}`)]
+    ? [
+        h("b", check.valueText),
+        " ",
+        outcomeTag(check),
+        check.margin != null && h("small.line", `margin ${check.marginText}`),
+      ]
     : small("no value that counts");
   return h("p", mark(capitalised(limit.name)), ` ${limit.bound}`, h("br"), value);
 }

@@ -1,5 +1,16 @@
 // The content that content.py wrote, indexed, and the addresses of its pages.
 
+const WORST_FIRST = [
+  "non-compliant",
+  "at-risk",
+  "not-assessed",
+  "partial",
+  "expected",
+  "compliant",
+  "not-applicable",
+];
+const NO_MODEL = "no model";
+
 const mission = JSON.parse(document.getElementById("content").textContent);
 
 const byId = (items) => new Map(items.map((item) => [item.id, item]));

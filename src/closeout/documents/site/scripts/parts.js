@@ -1,9 +1,17 @@
 // Pieces that several pages share. A colour always comes with the word that it stands for.
 
 const TONES = {
-  met: "good", passed: "good", accepted: "good",
-  marginal: "warn", inconclusive: "warn", requested: "warn", open: "warn",
-  missed: "bad", failed: "bad", rejected: "bad", error: "bad",
+  met: "good",
+  passed: "good",
+  accepted: "good",
+  marginal: "warn",
+  inconclusive: "warn",
+  requested: "warn",
+  open: "warn",
+  missed: "bad",
+  failed: "bad",
+  rejected: "bad",
+  error: "bad",
 };
 
 const tag = (words, tone = TONES[words] ?? "idle") => h(`span.tag.${tone}`, words);
@@ -38,17 +46,37 @@ function outcomeTag(check) {
   return tag(check.outcome + (check.in_force ? caveat : ", not counted"), outcomeTone(check));
 }
 
-/** Return what came of an entry or a scenario, as words and a tone. */
-function evidenceState({ kind, status, result, basis, lifted_by: liftedBy }) {
+/**
+ * Return what came of an entry or a scenario, as words and a tone. Its values speak before its
+ * result does: a test that was judged passed is not green while one of them misses its limit.
+ */
+function evidenceState({ kind, status, result, basis, values, lifted_by: liftedBy }) {
   if (!wasRun({ status })) return [status, TONES[status] ?? "idle"];
-  const words = result ?? (kind === "entry" ? "done, not judged" : "ran");
+  const judgement = result ?? (kind === "entry" ? "done, not judged" : null);
+  const caveat = values && values.outcome !== "met" ? `, value ${values.outcome}` : "";
+  const words = judgement ? judgement + caveat : (values?.outcome ?? "ran");
   if (liftedBy) return [`${words}, set aside by ${liftedBy}`, "idle"];
-  if (status === "superseded") return [`${words}, superseded`, result === "failed" ? "bad" : "idle"];
-  if (!basis || isFirm(basis)) return [words, TONES[result] ?? "idle"];
-  return [`${words} on ${basis} inputs`, result && result !== "passed" ? "warn" : "fair"];
+
+  const weakest = values?.basis ?? basis;
+  const tones = [TONES[result], TONES[values?.outcome]];
+  const tone = ["bad", "warn", "good"].find((it) => tones.includes(it)) ?? "idle";
+  const against = tone === "bad" || tone === "warn";
+  if (status === "superseded") return [`${words}, superseded`, against ? tone : "idle"];
+  if (!weakest || isFirm(weakest)) return [words, tone];
+  const failedEntry = kind === "entry" && result === "failed";
+  return [`${words} on ${weakest} inputs`, failedEntry ? "bad" : against ? "warn" : "fair"];
 }
 
 const evidenceTag = (evidence) => tag(...evidenceState(evidence));
+
+/** Evidence that tells against a requirement is never among the lines that are left out. */
+function byWeight(evidence) {
+  const weight = (item) =>
+    wasRun(item) ? ["bad", "warn"].includes(evidenceState(item)[1]) + 1 : 0;
+  return [...evidence].sort((a, b) => weight(b) - weight(a));
+}
+
+const approvalText = ({ approval }) => `Approved by ${approval.by} on ${approval.date}.`;
 
 /** An entry is known by its ID, and a scenario by its name. */
 function evidenceLink(id, mark = String) {
@@ -66,17 +94,35 @@ function facts(pairs) {
 }
 
 function bullets(items) {
-  return items.length > 0 && h("ul.bullets", items.map((item) => h("li", item)));
+  return (
+    items.length > 0 &&
+    h(
+      "ul.bullets",
+      items.map((item) => h("li", item)),
+    )
+  );
 }
 
 /** On a phone each row becomes a card, whose cells carry their column's name. */
 function tableRow(header, cells) {
-  return h("tr", cells.map((cell, index) => h("td", { "data-label": header[index] }, cell)));
+  return h(
+    "tr",
+    cells.map((cell, index) => h("td", { "data-label": header[index] }, cell)),
+  );
 }
 
 function table(header, rows, kind = "") {
-  const head = h("thead", h("tr", header.map((name) => h("th", { scope: "col" }, name))));
-  const body = h("tbody", rows.map((cells) => tableRow(header, cells)));
+  const head = h(
+    "thead",
+    h(
+      "tr",
+      header.map((name) => h("th", { scope: "col" }, name)),
+    ),
+  );
+  const body = h(
+    "tbody",
+    rows.map((cells) => tableRow(header, cells)),
+  );
   return h(`table${kind}`, head, body);
 }
 
@@ -113,7 +159,9 @@ function reasonText(requirement, reason, mark = String) {
   const first = pieces.findIndex(Boolean);
   return pieces.map((piece, index) => {
     const words = mark(index === first ? capitalised(piece) : piece);
-    return index % 2 ? link(...targets.get(piece), words) : words;
+    if (index % 2 === 0) return words;
+    const [kind, id] = targets.get(piece);
+    return h(kind === "scenario" ? "a" : "a.whole", { href: pageOf(kind, id) }, words);
   });
 }
 

@@ -16,11 +16,14 @@ function requirementPage(row) {
       neighbours(row),
       pageHead(kind, row.id, row.title, statement),
       standing(row),
-      section("Values against limits", row.limits.map(limitTable)),
+      section("Values against limits", limitTable(row)),
       section("What must be shown", obligationTable(row)),
       trace,
       section("Evidence", byWeight(row.evidence).map(evidenceCard)),
-      section("Nonconformances, deviations and waivers", row.departures.map((id) => departureCard(departures.get(id)))),
+      section(
+        "Nonconformances, deviations and waivers",
+        row.departures.map((id) => departureCard(departures.get(id))),
+      ),
       section("Record", facts(row.facts)),
     ],
   };
@@ -33,37 +36,59 @@ function neighbours(row) {
   const index = rows.indexOf(row);
   const step = (rel, other, words) =>
     other && h("a", { rel, href: pageOf("requirement", other.id), title: other.id }, words);
-  return h("nav.neighbours", { "aria-label": "Other requirements" },
+  return h(
+    "nav.neighbours",
+    { "aria-label": "Other requirements" },
     step("prev", rows[index - 1], "← Previous"),
     h("span", `${number(index + 1)} of ${number(rows.length)}`),
-    step("next", rows[index + 1], "Next →"));
+    step("next", rows[index + 1], "Next →"),
+  );
 }
 
 function standing(row) {
   const { tone, meaning } = statuses.get(row.compliance);
   const waived = isClosed(row) && !["compliant", "not-applicable"].includes(row.compliance);
   const closing = isClosed(row)
-    ? [h("h2", "Closed"), h("p", approvalText(row), waived && " An accepted waiver covers what is not met.")]
+    ? [
+        h("h2", "Closed"),
+        h("p", approvalText(row), waived && " An accepted waiver covers what is not met."),
+      ]
     : [h("h2", "Why it is open"), bullets(row.reasons.map((reason) => reasonText(row, reason)))];
-  const approval = row.approval && !isClosed(row) &&
+  const approval =
+    row.approval &&
+    !isClosed(row) &&
     small(approvalText(row), isReopened(row) && " That approval no longer matches.");
-  return h(`section.standing.${tone}`,
-    h("div", h("h2", "Verdict"), h("p.badges", verdictBadge(row.compliance), " ", closeOutBadge(row)), small(meaning), prose(row.notApplicable)),
-    h("div.reasons", closing, approval, row.remarks && h("p.prose.remarks", row.remarks)));
+  return h(
+    `section.standing.${tone}`,
+    h(
+      "div",
+      h("h2", "Verdict"),
+      h("p.badges", verdictBadge(row.compliance), " ", closeOutBadge(row)),
+      small(meaning),
+      prose(row.notApplicable),
+    ),
+    h("div.reasons", closing, approval, row.remarks && h("p.prose.remarks", row.remarks)),
+  );
 }
 
-function limitTable(limit) {
-  const cells = (check) => [
-    [h("b", check.valueText), !check.uncertainty && !check.runs && h("p", small("uncertainty not stated"))],
-    gauge(limit, check),
+function limitTable({ limits }) {
+  const name = (limit) => [h("b", capitalised(limit.name)), h("p", limit.bound)];
+  const cells = (limit, check) => [
+    [
+      h("b", check.valueText),
+      gauge(limit, check),
+      !check.uncertainty && !check.runs && small("uncertainty not stated"),
+    ],
     check.marginText,
     [outcomeTag(check), check.outcome === "marginal" && h("p", small(marginalText(limit, check)))],
-    [evidenceLink(check.evidence), h("p", small(`${check.method}, basis ${check.basis}`))],
+    [evidenceLink(check.evidence), h("p", small(`${check.method}, basis: ${check.basis}`))],
   ];
-  const header = ["Value", "Against the limit", "Margin", "Outcome", "Evidence"];
-  return h("div.limit",
-    h("h3", capitalised(limit.name), " ", h("span.bound", limit.bound)),
-    tableIfAny(header, limit.checks.map(cells), ".values") || nothing("No evidence gives a value yet."));
+  const rows = limits.flatMap((limit) =>
+    limit.checks.length
+      ? limit.checks.map((check) => [name(limit), ...cells(limit, check)])
+      : [[name(limit), small("no value yet"), "", "", ""]],
+  );
+  return tableIfAny(["Limit", "Value", "Margin", "Outcome", "Evidence"], rows, ".values");
 }
 
 function marginalText(limit, check) {
@@ -81,7 +106,11 @@ function obligationTable(row) {
   if (row.throughChildren) {
     const children = row.children.map((id) => requirements.get(id));
     const words = `${number(children.filter(isClosed).length)} of ${counted(children.length, "child", "children")} closed`;
-    rows.push(["Through its children", "Each child", h("a", { href: listOf("matrix", { parent: row.id }) }, words)]);
+    rows.push([
+      "Through its children",
+      "Each child",
+      h("a", { href: listOf("matrix", { parent: row.id }) }, words),
+    ]);
   }
   return tableIfAny(["Method", "For", "Met by"], rows, ".obligations");
 }
@@ -91,15 +120,19 @@ function evidenceCard(evidence) {
   const item = kind === "entry" ? entries.get(id) : scenarios.get(id);
   const name = [evidenceLink(id), kind === "entry" && [" ", item.title]];
   const scope = [capitalised(method), level, stage, model, item.date].filter(Boolean).join(" · ");
-  return h("article.card",
+  return h(
+    "article.card",
     h("div.between", h("h3", name), evidenceTag(evidence)),
     h("p", small(scope)),
-    kind === "entry" ? facts(item.findings) : [prose(item.error), stepList(item), figures(item)]);
+    kind === "entry" ? facts(item.findings) : [prose(item.error), stepList(item), figures(item)],
+  );
 }
 
 function departureCard({ id, kind, title, status, covers, facts: pairs }) {
-  return h("article.card",
+  return h(
+    "article.card",
     h("div.between", h("h3", idLink("departure", id), " ", title), tag(status)),
     h("p", small(`${capitalised(kind)} · covers ${covers}`)),
-    facts(pairs));
+    facts(pairs),
+  );
 }

@@ -1,48 +1,61 @@
 // A requirement's trace as a layered graph, from what it serves to what its evidence rests on.
 //
-// Nodes are links of one height, so edges are placed by arithmetic, not by measuring the page, and
-// hold at any width and in print. A node's `from` lists the nodes of the layer before it.
+// The rows of a layer have one height, so edges are placed by arithmetic, not by measuring the
+// page, and hold at any width and in print. A node's `from` lists nodes of the layer before it.
 
 const NODES_OF_A_KIND = 6;
+const ROW_REM = 5.4;
+const INPUT_ROW_REM = 3.2;
 
 function traceGraph(requirement) {
   const parents = requirementNodes(requirement.parents, { child: requirement.id });
   const centre = { ...requirementNode(requirement), href: null, from: parents };
   const childIds = (childrenOf.get(requirement.id) ?? []).map((child) => child.id);
   const children = requirementNodes(childIds, { parent: requirement.id });
-  const evidence = fewOf(requirement.evidence ?? [], evidenceNode, {
+  const evidence = fewOf(byWeight(requirement.evidence ?? []), evidenceNode, {
     href: listOf("evidence", { verifies: requirement.id }),
-    nouns: "pieces of evidence",
+    nouns: "items",
   });
   const records = (requirement.departures ?? []).map((id) => departureNode(departures.get(id)));
   const below = [...children, ...evidence, ...records].map((node) => ({ ...node, from: [centre] }));
   const belowName = [children.length && "children", evidence.length + records.length && "evidence"];
   const layers = [
-    { name: "Parents", nodes: parents },
-    { name: "This requirement", nodes: [centre] },
-    { name: capitalised(belowName.filter(Boolean).join(" and ")), nodes: below },
-    { name: "Inputs", nodes: inputNodes(below) },
+    { name: "Parents", row: ROW_REM, nodes: parents },
+    { name: "This requirement", row: ROW_REM, nodes: [centre] },
+    { name: capitalised(belowName.filter(Boolean).join(" and ")), row: ROW_REM, nodes: below },
+    { name: "Inputs", row: INPUT_ROW_REM, nodes: inputNodes(below) },
   ].filter((layer) => layer.nodes.length);
   if (layers.length === 1) return nothing("It has no parent, no child and no evidence.");
 
-  const rows = Math.max(...layers.map((layer) => layer.nodes.length));
+  const height = Math.max(...layers.map(({ row, nodes }) => row * nodes.length));
   const columns = layers.map((layer, index) => [
-    index > 0 && edges(layers[index - 1].nodes, layer.nodes, rows),
-    h("div.layer", h("h3", layer.name), h("ul", layer.nodes.map((n) => nodeBox(n, n === centre)))),
+    index > 0 && edges(layers[index - 1], layer, height),
+    h(
+      "div.layer",
+      { style: `--row: ${layer.row}rem` },
+      h("h3", layer.name),
+      h(
+        "ul",
+        layer.nodes.map((n) => nodeBox(n, n === centre)),
+      ),
+    ),
   ]);
-  return h("div.trace", { style: `--rows: ${rows}` }, columns);
+  return h("div.trace", { style: `--height: ${height}rem` }, columns);
 }
 
 /** Return a node for each item, or for the first few and one that leads to the rest. */
 function fewOf(items, nodeOf, { href, nouns }) {
   if (items.length <= NODES_OF_A_KIND + 1) return items.map(nodeOf);
   const rest = items.slice(NODES_OF_A_KIND);
-  const more = { name: `and ${number(rest.length)} more`, title: nouns, href, tone: "idle", rest };
+  const more = { name: `and ${number(rest.length)} more ${nouns}`, href, tone: "idle", rest };
   return [...items.slice(0, NODES_OF_A_KIND).map(nodeOf), { ...more, dashed: true }];
 }
 
 function requirementNodes(ids, filters) {
   const linked = ids.map((id) => requirements.get(id));
+  // Those that fail are never the ones left out.
+  const rank = ({ compliance }) => WORST_FIRST.indexOf(compliance ?? "not-applicable");
+  if (linked.length > NODES_OF_A_KIND + 1) linked.sort((a, b) => rank(a) - rank(b));
   return fewOf(linked, requirementNode, { href: listOf("matrix", filters), nouns: "requirements" });
 }
 
@@ -88,7 +101,7 @@ function inputNodes(evidenceNodes) {
     .sort((a, b) => isFirm(a.basis) - isFirm(b.basis));
   const nodeOf = ({ name, value, kind, basis, from }) => {
     const tone = isFirm(basis) ? "idle" : "warn";
-    return { name, title: value || kind, state: basis, tone, href: from[0].href, from };
+    return { name, state: `${basis} · ${value || kind}`, tone, href: from[0].href, from };
   };
   return fewOf(inputs, nodeOf, { nouns: "inputs" }).map((node) => {
     if (!node.rest) return node;
@@ -103,18 +116,22 @@ function nodeBox({ name, title, state, tone, dashed, href }, isCentre) {
   const classes = `${tone}${dashed ? ".dashed" : ""}${isCentre ? ".centre" : ""}`;
   const whole = [name, title, state].filter(Boolean).join("\n");
   const lines = [h("b", name), title && h("span", title), state && h("em", state)];
-  return h("li", h(`${href ? "a" : "div"}.node.${classes}`, { href, title: whole }, joined(lines, " ")));
+  return h(
+    "li",
+    h(`${href ? "a" : "div"}.node.${classes}`, { href, title: whole }, joined(lines, " ")),
+  );
 }
 
-function edges(left, right, rows) {
-  const middle = (nodes, node) => (rows - nodes.length) / 2 + nodes.indexOf(node) + 0.5;
-  const paths = right.flatMap((node) =>
+function edges(left, right, height) {
+  const middle = ({ row, nodes }, node) =>
+    height / 2 + row * (nodes.indexOf(node) - (nodes.length - 1) / 2);
+  const paths = right.nodes.flatMap((node) =>
     node.from.map((source) => {
       const [start, end] = [middle(left, source), middle(right, node)];
       const d = `M0 ${start}C.5 ${start} .5 ${end} 1 ${end}`;
       return svg(node.dashed || source.dashed ? "path.dashed" : "path", { d });
     }),
   );
-  const frame = { viewBox: `0 0 1 ${rows}`, preserveAspectRatio: "none", "aria-hidden": true };
+  const frame = { viewBox: `0 0 1 ${height}`, preserveAspectRatio: "none", "aria-hidden": true };
   return svg("svg.edges", frame, paths);
 }
