@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from closeout.documents.images import read_image
+from closeout.documents.markup import storable
 from closeout.documents.model import Cover, Image
 from closeout.records.mission import Mission
 
@@ -21,6 +22,7 @@ _TYPE_CODES = {
     "nonconformance": "NCR",
     "deviation": "RFD",
     "waiver": "RFW",
+    "change-record": "CR",
 }
 
 
@@ -34,13 +36,13 @@ class Covers:
         settings = self._settings
         issue = settings.issues.get(f"{name}/{key}", settings.issues.get(name, settings.issue))
         return Cover(
-            project=self._mission.title,
-            number=self.number(name, key),
-            issue=issue,
+            project=_line(self._mission.title),
+            number=_line(self.number(name, key)),
+            issue=_line(issue),
             revision=self._revision,
-            organization=settings.organization,
+            organization=_line(settings.organization),
             logo=self._logo,
-            signatures=tuple(settings.signatures),
+            signatures=tuple(map(_line, settings.signatures)),
         )
 
     def number(self, name: str, key: str = "") -> str:
@@ -64,6 +66,10 @@ class Covers:
         # Writing a document must not mark the next one, so the output folder is left out.
         changes = _git(root, "status", "--porcelain", "-unormal", "--", ".", ":(exclude)generated")
         return commit[:12] if changes == "" else f"{commit[:12]}, with uncommitted changes"
+
+
+def _line(text: str) -> str:
+    return storable(" ".join(text.split()))
 
 
 def _git(folder: Path, *arguments: str) -> str | None:

@@ -6,7 +6,6 @@ and allow a number or `no` wherever text is meant, as closeout reads every value
 
 from __future__ import annotations
 
-import re
 from typing import Any, Literal
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
@@ -31,7 +30,7 @@ def schema(name: Literal["records", "project"]) -> JsonSchemaValue:
         schema_generator=_Generator,
     )
     if name == "project":
-        top = {"allOf": [references[Settings, "validation"]]}
+        top: JsonSchemaValue = {"allOf": [references[Settings, "validation"]]}
     else:
         listed = {s: _section(s, references[model, "validation"]) for s, model in types.items()}
         top = {"type": ["object", "null"], "properties": listed, "additionalProperties": False}
@@ -75,12 +74,13 @@ class _Generator(GenerateJsonSchema):
         full = super().function_before_schema(schema)
         function = schema["function"]["function"].__name__
         if function == "_listed":
-            return {"anyOf": [full, full["items"]]}
+            return {"anyOf": [full, {"allOf": [full["items"]], "not": {"type": "array"}}]}
         if "enum" in full:
             return {"anyOf": [full, {"type": "string", "pattern": _in_any_case(full["enum"])}]}
         if function.endswith("_alone"):
             return full | {"type": ["object", "array", *_SCALAR]}
-        return full
+        is_model = "$ref" in full and schema["schema"]["type"] != "model"
+        return {"anyOf": [full, {"type": _SCALAR}]} if is_model else full
 
     def model_schema(self, schema: Any) -> JsonSchemaValue:
         generated = super().model_schema(schema)
@@ -98,8 +98,8 @@ def _as_list(kind: str | list[str]) -> list[str]:
 
 
 def _in_any_case(choices: list[str]) -> str:
-    def letter(found: re.Match[str]) -> str:
-        return "[- ]" if found[0] == "-" else f"[{found[0].upper()}{found[0].lower()}]"
+    def either(mark: str) -> str:
+        return "[- ]" if mark == "-" else f"[{mark.upper()}{mark.lower()}]"
 
     spelt = [*choices, *(["review-of-design"] if "review" in choices else [])]
-    return "^(" + "|".join(re.sub("[-A-Za-z]", letter, choice) for choice in spelt) + ")$"
+    return "^(" + "|".join("".join(map(either, choice)) for choice in spelt) + ")$"

@@ -43,7 +43,7 @@ def editor_files() -> dict[str, str]:
         },
         ".vscode/extensions.json": {"recommendations": ["redhat.vscode-yaml"]},
     }
-    return {path: json.dumps(content, indent=2) + "\n" for path, content in contents.items()}
+    return {path: json.dumps(content, indent=1) + "\n" for path, content in contents.items()}
 
 
 def refresh_editor_files(root: Path) -> list[str]:

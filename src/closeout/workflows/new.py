@@ -41,7 +41,7 @@ def add_record(
     prefix: str | None = None,
     path: Path | None = None,
 ) -> tuple[str, str]:
-    """Add a record after the last of its series, or to `path`. Return its ID and its file."""
+    """Add a record to the file of its series, or to `path`. Return its ID and its file."""
     require_readable(mission)
     file = path and _inside(mission, path)
     records = mission.section(section)
@@ -105,7 +105,8 @@ def _ids_in_use(mission: Mission) -> set[str]:
         *(key for requirement in mission.requirements.values() for key in requirement.parents),
         *(key for entry in mission.tests.values() for key in entry.verifies),
         *(tag for scenario in mission.scenarios for tag in scenario.tags),
-        *(record.requirement for record in (*mission.approvals, *mission.departures)),
+        *(approval.requirement for approval in mission.approvals),
+        *(departure.requirement for departure in mission.departures),
     }
 
 

@@ -23,7 +23,7 @@ from closeout.documents.pack import pack
 from closeout.documents.rows import rows_of
 from closeout.records.document_settings import require_honest
 from closeout.records.errors import InputError, Place, did_you_mean, shortened
-from closeout.records.files import read_bytes, write_atomically
+from closeout.records.files import collector_paused, write_atomically
 from closeout.records.mission import Mission
 from closeout.studies.progress import progress
 from closeout.verdicts.report import VERDICTS, Compliance
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from closeout.documents.provider.filling import Filling
 
 PACK = "review-pack"
+_WITH_THE_FULL_SET = ("compliance.json", "site/index.html")
 _FORMAT_NAMES = {"markdown": "md", "word": "docx", "excel": "xlsx", "htm": "html"}
 
 
@@ -48,6 +49,8 @@ class Request:
     codes: Sequence[str] = ()
     blank: bool = False
     pack: bool = False
+    since: str | None = None
+    """A git revision. The changes since then get a change record."""
 
 
 def write_documents(mission: Mission, request: Request) -> list[Path]:
@@ -58,27 +61,34 @@ def write_documents(mission: Mission, request: Request) -> list[Path]:
     items = _items(catalogue, names, request, mission)
     folder, written = mission.output_folder, []
     packed: dict[str, bytes] = {}
-    with progress(f"Documents of {mission.name}", len(items) * len(formats)) as advance:
+    with progress(f"Documents of {mission.name}", len(items)) as advance:
         for item in items:
-            document = catalogue.document(item)
-            for format in formats:
-                path = folder / f"{_stem(item, request)}.{format}"
-                is_committed = path == folder / f"{MATRIX}.md" and not request.pack
-                shown = for_git(document) if is_committed else document
-                for file, content in render.files(shown, path).items():
-                    if request.pack:
-                        packed[file.relative_to(folder).as_posix()] = content
-                    else:
-                        write_atomically(file, content)
-                written.append(path)
-                advance(1)
-    return [_write_pack(folder, packed, request)] if request.pack else written
+            paths = [folder / f"{_stem(item, request)}.{format}" for format in formats]
+            committed = None if request.pack else folder / f"{MATRIX}.md"
+            for file, content in _rendered(catalogue, item, paths, committed).items():
+                if request.pack:
+                    packed[file.relative_to(folder).as_posix()] = content
+                else:
+                    write_atomically(file, content)
+            written += paths
+            advance(1)
+    return [_write_pack(folder, packed, request)] if request.pack and items else written
+
+
+@collector_paused()
+def _rendered(
+    catalogue: Catalogue, item: Item, paths: list[Path], committed: Path | None
+) -> dict[Path, bytes]:
+    document, files = catalogue.document(item), {}
+    for path in paths:
+        files |= render.files(for_git(document) if path == committed else document, path)
+    return files
 
 
 def _write_pack(folder: Path, files: dict[str, bytes], request: Request) -> Path:
-    # The verdicts of every requirement would say more than a selection is meant to.
-    if not (request.only or request.documents):
-        files["compliance.json"] = read_bytes(folder / "compliance.json", max_bytes=2**30)
+    # These show every requirement, which is more than a selection is meant to send.
+    if not (request.only or request.documents or request.keys or request.blank):
+        files |= {name: (folder / name).read_bytes() for name in _WITH_THE_FULL_SET}
     path = folder / f"{_stem(Item(PACK), request)}.zip"
     write_atomically(path, pack(files))
     return path

@@ -30,6 +30,6 @@ def command(
     if notes and any(record.notes for name in counts for record in opened.section(name).values()):
         note("The file holds internal notes. For a customer, add --no-notes.")
     if as_json:
-        print_json({"file": file.as_posix(), **counts})
+        print_json({"file": file.as_posix(), "records": counts})
     else:
         echo(f"Wrote {file.as_posix()}: " + ", ".join(f"{k} {n:,}" for k, n in counts.items()))

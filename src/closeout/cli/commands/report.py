@@ -67,6 +67,9 @@ def command(
     pack: Annotated[
         bool, typer.Option("--pack", help="Zip the documents, with a manifest of checksums.")
     ] = False,
+    since: Annotated[
+        str | None, _option("--since", "REV", "Add a change record, against this git revision.")
+    ] = None,
     into: Annotated[
         Path | None, _option("--into", "FILE", "Fill a copy of the provider's XLSX workbook.")
     ] = None,
@@ -102,7 +105,7 @@ def command(
     from closeout.workflows.report import Request, fill_workbook, write_documents
 
     request = Request(
-        documents or (), formats or (), keys or (), only or (), codes or (), blank, pack
+        documents or (), formats or (), keys or (), only or (), codes or (), blank, pack, since
     )
     hints = Hints(sheet, header_row, id_column, compliance_column, remarks_column, id_prefix)
     if into is None and hints != Hints():

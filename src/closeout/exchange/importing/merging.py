@@ -53,7 +53,8 @@ def merged(ours: dict[str, Any], draft: Draft, *, overwrite: bool) -> Merged:
         else:
             kept.append(name)
     if overwrite:
-        for name in set(draft.table.columns.values()) - draft.fields.keys() - cells.EVIDENCE:
+        mapped = set(filter(None, draft.table.columns.values()))
+        for name in mapped - draft.fields.keys() - cells.EVIDENCE:
             data.pop(name, None)
     _merge_attributes(data, draft)
     return Merged(data, [name for name in data | ours if data.get(name) != ours.get(name)], kept)
@@ -90,4 +91,4 @@ def _joined(name: str, ours: list[Any], theirs: list[Any]) -> list[Any]:
 def _same(name: str, ours: Any, theirs: Any) -> bool:
     if name in _JOINED:
         ours, theirs = _listed(ours), _listed(theirs)
-    return ours == theirs or canonical(ours or "") == canonical(theirs or "")
+    return bool(ours == theirs or canonical(ours or "") == canonical(theirs or ""))

@@ -93,7 +93,9 @@ class _Planner:
             self.outcome.fault("unknown-reference", place, message, "Mend the link.", key)
         else:
             self.outcome.external.append(key)
-            file = f"requirements/{self.mission.name}/external.yaml"
+            # A file for each source, so that imports on two branches merge.
+            name = yaml_file_name(f"{PurePath(self.source).stem[:50]} external")
+            file = f"requirements/{self.mission.name}/{name}"
             self._write(file, "requirements", {"id": key, "external": TRUE}, place)
 
     def _update(self, draft: Draft, ours: Any) -> None:

@@ -1,0 +1,119 @@
+"""Copies a project's files out of git. Neither the working tree nor the index is touched."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import os
+import re
+import shutil
+import subprocess
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from closeout.records.errors import InputError, shortened
+
+_LFS_POINTER = re.compile(rb"version https://git-lfs\S+\noid sha256:([0-9a-f]{64})\n")
+_SYMBOLIC_LINK = "120000"
+
+
+class Revision:
+    """One commit of the repository that holds a project."""
+
+    def __init__(self, root: Path, name: str, *, merge_base: bool = False) -> None:
+        self.root = root
+        inside = self._git("rev-parse", "--is-shallow-repository", check=False)
+        if inside.returncode:
+            remedy = "Run `git init` and commit the project, or go to a clone of it."
+            said = inside.stderr.decode(errors="replace").strip()
+            raise InputError("the project is not in a git repository", f"{remedy}\n  git: {said}")
+        is_shallow = inside.stdout.strip() == b"true"
+        found = self._git(
+            "rev-parse", "--verify", "--end-of-options", f"{name}^{{commit}}", check=False
+        )
+        if merge_base and not found.returncode:
+            found = self._git("merge-base", "HEAD", found.stdout.decode().strip(), check=False)
+        if found.returncode:
+            raise self._missing(name, is_shallow)
+        self.commit = found.stdout.decode().strip()
+
+    def _missing(self, name: str, is_shallow: bool) -> InputError:
+        if is_shallow:
+            return InputError(
+                f"this clone is shallow, and lacks the revision `{shortened(name)}`",
+                "Run `git fetch --unshallow`. In GitHub Actions, check out with `fetch-depth: 0`; "
+                'in GitLab CI, set `GIT_DEPTH: "0"`.',
+            )
+        return InputError(
+            f"git knows no revision `{shortened(name)}`",
+            "Name a branch, a tag or a commit, such as HEAD or origin/main. "
+            "Run `git fetch` if it is on the server, or commit first if nothing is committed yet.",
+        )
+
+    def copy_to(self, folder: Path, paths: Sequence[str] | None = None) -> None:
+        """Write the project as it was: these files and folders, or all but its output."""
+        blobs = []
+        for line in self._git("ls-tree", "-r", "-z", self.commit).stdout.split(b"\0")[:-1]:
+            about, _, path = line.partition(b"\t")
+            mode, kind, checksum = about.decode().split()
+            blobs += [(os.fsdecode(path), mode, checksum)] if kind == "blob" else []
+        wanted = set(_among((name for name, _, _ in blobs), paths))
+        command = ["git", "cat-file", "--batch"]
+        with subprocess.Popen(
+            command, cwd=self.root, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        ) as git:
+            assert git.stdin and git.stdout
+            links = {}
+            for name, mode, checksum in (blob for blob in blobs if blob[0] in wanted):
+                git.stdin.write(f"{checksum}\n".encode())
+                git.stdin.flush()
+                size = git.stdout.readline().split()[2:]
+                if not size:
+                    raise InputError(f"git lacks the earlier {name}", "Run `git fetch`.")
+                content = git.stdout.read(int(size[0]) + 1)[:-1]
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                if mode == _SYMBOLIC_LINK:
+                    links[name] = os.fsdecode(content)
+                else:
+                    (folder / name).write_bytes(self._unless_pointer(name, content))
+        # Links come last, so that nothing is ever written through one.
+        for name, target in links.items():
+            with contextlib.suppress(OSError):
+                (folder / name).symlink_to(target)
+
+    def _unless_pointer(self, name: str, content: bytes) -> bytes:
+        """Git LFS stores a checksum in place of a file, which the working tree may still have."""
+        if (pointer := _LFS_POINTER.match(content)) and (self.root / name).is_file():
+            present = (self.root / name).read_bytes()
+            if hashlib.sha256(present).hexdigest() == pointer[1].decode():
+                return present
+        return content
+
+    def copy_working_tree(self, folder: Path, also: Iterable[str]) -> None:
+        """Copy the files that git does not ignore, and these others."""
+        listed = self._git("ls-files", "-z", "--cached", "--others", "--exclude-standard").stdout
+        for name in {*_among(map(os.fsdecode, listed.split(b"\0")[:-1]), None), *also}:
+            if (self.root / name).is_file():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(self.root / name, folder / name)
+
+    def _git(self, *arguments: str, check: bool = True) -> subprocess.CompletedProcess[bytes]:
+        try:
+            done = subprocess.run(["git", *arguments], cwd=self.root, capture_output=True)
+        except FileNotFoundError:
+            raise InputError(
+                "git is not installed", "Install it, and put it on the path."
+            ) from None
+        if check and done.returncode:
+            raise InputError(f"git failed: {done.stderr.decode(errors='replace').strip()}")
+        return done
+
+
+def _among(names: Iterable[str], paths: Sequence[str] | None) -> Iterable[str]:
+    chosen = set(paths or ())
+    for name in names:
+        parts = re.split(r"[/\\]", name)
+        if ".." in parts or parts[0] in ("", "generated") or ":" in parts[0]:
+            continue
+        if paths is None or name in chosen or "/".join(parts[:2]) in chosen or parts[0] in chosen:
+            yield name
