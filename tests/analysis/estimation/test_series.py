@@ -46,3 +46,11 @@ def test_a_single_sample_gives_wahbas_solution():
     sensors = [Directions(np.eye(3)[[i]], np.eye(3)[i + 1], 0.01) for i in range(2)]
     estimate = replay(SETTINGS, np.zeros(1), np.zeros((1, 3)), sensors)
     assert estimate.attitude[0] == pytest.approx([0.5, 0.5, 0.5, 0.5])
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_filter_that_diverges_says_when():
+    gyro = np.zeros((3, 3))
+    gyro[2, 0] = 1e200
+    with pytest.raises(AnalysisError, match=r"diverged at the time [12] s"):
+        replay(SETTINGS, np.arange(3.0), gyro, [Directions(np.ones((3, 3)), np.ones(3), 0.01)])

@@ -10,7 +10,7 @@ from closeout.analysis.arrays import Array, Vectors
 from closeout.analysis.compiled import compiled
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.estimation import kalman
-from closeout.analysis.estimation.filtering import observe_direction, predict
+from closeout.analysis.estimation.filtering import SKIPPED, observe_direction, predict
 from closeout.analysis.estimation.state import (
     CHANNELS,
     FilterSettings,
@@ -92,8 +92,19 @@ def replay(
         _run(state, steps[part], samples[part], results[part], outcomes[part], covariances[part])
         if advance:
             advance(len(steps[part]))
+    _refuse_divergence(time_s, results, outcomes)
     attitude, bias, sd, sd_of_bias = np.split(results, [4, 7, 10], axis=1)
     return Estimate(attitude, bias, sd, sd_of_bias, outcomes, covariances if covariance else None)
+
+
+def _refuse_divergence(time_s: Array, results: Array, outcomes: NDArray[np.int8]) -> None:
+    started = np.logical_or.accumulate((outcomes != SKIPPED).any(axis=1))
+    lost = time_s[started & ~np.isfinite(results).all(axis=1)]
+    if lost.size:
+        raise AnalysisError(
+            f"the filter diverged at the time {lost[0]:.12g} s: look there for a wild time or "
+            "gyro rate, and check the noise figures"
+        )
 
 
 def bridged(time_s: Array, gyro_rad_s: Vectors) -> Vectors:

@@ -38,13 +38,15 @@ def follow_target(sheet: Worksheet, face: str, mode: str, span: str, altitude: s
         ceiling.to("m"),
     )
     degrees = np.degrees(samples.elevation_rad)
-    sheet.record("mean elevation", degrees.mean(), "deg")
+    # Equal steps do better than chance, so the error of a random sample bounds theirs.
+    sampling = degrees.std() / len(degrees) ** 0.5
+    sheet.record("mean elevation", degrees.mean(), "deg", uncertainty=sampling)
     sheet.record("lowest elevation", degrees.min(), "deg")
     sheet.record("share above the horizontal", 100 * (degrees > 0).mean(), "%")
     sheet.method(
         f'The elevation of the {face} axis is taken as the mode "{mode}" commands it, '
         f"at equal steps over {duration.to('day'):.4g} days. The {len(degrees):,} samples below "
-        f"{ceiling.to('km'):g} km count."
+        f"{ceiling.to('km'):g} km count. The uncertainty is that of the sampling alone."
     )
     sheet.assume("The spacecraft holds that attitude exactly. Whether it can is not examined here.")
     sheet.figure(f"The commanded elevation of the {face} axis", elevation_figure(samples))
