@@ -1,4 +1,4 @@
-Feature: Orbit and passes
+Feature: The orbit's plane
 
   @R-ORB-010
   Scenario: The published inclination
@@ -15,18 +15,3 @@ Feature: Orbit and passes
   Scenario: The local time of the published node
     When the node "published_node" is read as a local time at the epoch of the orbit "design"
     Then "local time" meets its limit
-
-  @R-ORB-030
-  Scenario: A TLE from the state at separation
-    When a TLE is fitted to the orbit "design"
-    Then "position error" meets its limit
-
-  @R-OPS-010
-  Scenario: Dark passes over the launch window
-    When the launch window "spring" is searched for passes
-    Then "dark passes" meets its limit
-
-  @R-OPS-020
-  Scenario: The slew rate in the first week's passes
-    When the passes of the orbit "design" over the station "holomondas" are found for "first_week"
-    Then "peak slew rate" meets its limit

@@ -65,10 +65,10 @@ def _plain(text: str) -> str:
 
 
 def _joined(text: str, sign: str, degrees: str, minutes: str, seconds: str) -> float:
-    if max(float(minutes), float(seconds)) >= 60:
+    if max(float(minutes), float(seconds)) >= 60 or ("." in minutes and float(seconds)):
         raise UnitError(
-            f"`{shortened(text)}` has 60 or more minutes or seconds",
-            "Check the digits, and that the angle is in degrees, minutes and seconds.",
+            f"`{shortened(text)}` is not in degrees, minutes and seconds",
+            "Minutes and seconds are below 60, and only the last part has decimals.",
         )
     total = float(degrees) + float(minutes) / 60 + float(seconds) / 3600
     return -total if sign == "-" else total

@@ -129,9 +129,18 @@ def _from_sheet(sheet: Sheet, unit: AngleUnit) -> Iterator[Reading]:
             )
         if not any(cells.get(column) for column in units):
             raise InputError("this row has no angles", "Fill them in, or remove the row.", place)
-        # A field book leaves a label blank where it is the same as above.
-        above |= {label: cells[label] for label in _LABELS if cells.get(label)}
+        above = _labels(cells, above)
         yield from readings_in(cells | above, units, place)
+
+
+def _labels(cells: Mapping[str, str], above: Mapping[str, str]) -> dict[str, str]:
+    """A blank label is the same as above, unless a wider one has changed."""
+    labels = {}
+    for label in _LABELS:
+        labels[label] = cells.get(label) or above.get(label, "")
+        if labels[label] != above.get(label, ""):
+            above = {}
+    return labels
 
 
 def _text(row: Row, index: int, is_angle: bool) -> str:

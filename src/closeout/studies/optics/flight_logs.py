@@ -17,8 +17,9 @@ from closeout.analysis.postpass import Series
 from closeout.analysis.time_scales import TimeScale, to_utc
 from closeout.records.errors import InputError
 from closeout.records.models.pass_logs import AttitudeLog, LogFile, PassLogs
-from closeout.records.tables.log import Column, Log, read_log
+from closeout.records.tables.log import Column, Log
 from closeout.studies.ledger import Ledger
+from closeout.studies.logs import read_showing_progress
 
 _SCALE_IN_HEADER = re.compile(r"(?<![A-Z])(UTC|GPS|TAI|TT)(?:T|TIME)?(?![A-Z])")
 _POSITIONS = ("x,y,z", "pos_x,pos_y,pos_z", "ecef_x,ecef_y,ecef_z", "x_ecef,y_ecef,z_ecef")
@@ -89,7 +90,7 @@ class LogReader:
 
     def _read(self, spec: LogFile, layouts: Sequence[str]) -> tuple[Log, Column, list[Column]]:
         path = self.ledger.data_file(spec.file, beside=self.record.place.file)
-        log = read_log(path, name=path.relative_to(self.ledger.mission.root).as_posix())
+        log = read_showing_progress(path, path.relative_to(self.ledger.mission.root).as_posix())
         time, *columns = _columns(log, spec, layouts)
         # A time scale stands in a header where a unit would, so it is taken out of the way.
         if time.unit.upper() in ("GPS", "GPST", "TAI", "TT"):
