@@ -91,6 +91,12 @@ def project(write):
 
 
 @pytest.fixture
+def no_scenarios():
+    """They are the slow part."""
+    shutil.rmtree("features")
+
+
+@pytest.fixture
 def page(cli):
     """Write one document as HTML, and return it parsed."""
 
@@ -262,7 +268,10 @@ def test_a_pack_holds_a_true_manifest_and_the_same_bytes_after_a_fresh_run(cli):
     assert {name: digest for digest, name in map(str.split, lines)} == {
         name: hashlib.sha256(archive.read(name)).hexdigest() for name in archive.namelist()[1:]
     }
-    assert {"vcd.docx", "protocol/T-1.docx", "compliance.json"} < set(archive.namelist())
+    assert b"SECRET" not in archive.read("compliance.json") + archive.read("site/index.html")
+    assert {"vcd.docx", "protocol/T-1.docx", "compliance.json", "site/index.html"} < set(
+        archive.namelist()
+    )
     shutil.rmtree("generated")
     cli("report", "--pack", "--format", "docx")
     assert (OUT / "review-pack.zip").read_bytes() == first
@@ -321,7 +330,7 @@ def test_built_in_templates_give_the_same_in_the_sandbox(cli, write, name):
         ('<document title="A"><figure src="../x.png"/></document>', "outside the project"),
     ],
 )
-def test_a_broken_template_is_explained(cli, write, template, message):
+def test_a_broken_template_is_explained(cli, write, no_scenarios, template, message):
     write("templates/vcd.xml.j2", "").write_text(template)
     outcome = cli("report", "--doc", "vcd")
     assert outcome.code == 2
@@ -342,7 +351,7 @@ def test_a_broken_template_is_explained(cli, write, template, message):
         (["--sheet", "A"], "--into"),
     ],
 )
-def test_wrong_usage_is_refused_with_a_remedy(cli, options, message):
+def test_wrong_usage_is_refused_with_a_remedy(cli, no_scenarios, options, message):
     outcome = cli("report", *options)
     assert outcome.code == 2
     assert message in outcome.err
@@ -359,3 +368,9 @@ def test_a_locked_output_is_named(cli, monkeypatch):
     assert outcome.code == 2
     assert "vcd.docx" in outcome.err
     assert "Close it" in outcome.err
+
+
+def test_control_characters_in_a_cover_break_no_format(cli, write):
+    write("closeout.yaml", SETTINGS + '{organization: "A\\e&P\\nB", prefix: "\\x01"}')
+    assert cli("report", "--doc", "deviation", "--format", "all").code == 0
+    assert "A␛&amp;P B" in (OUT / "deviation.html").read_text(encoding="utf-8")

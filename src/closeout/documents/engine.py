@@ -48,6 +48,7 @@ class Templates:
             finalize=_keep_lines,
             trim_blocks=True,
             lstrip_blocks=True,
+            optimized=False,
         )
         self._environment.filters.update(filters or {})
 

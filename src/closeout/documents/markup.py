@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from html.entities import html5
 from typing import Literal, TypeVar, get_args
 from xml.etree import ElementTree
@@ -212,11 +213,15 @@ def _choice(element: Element, name: str, choices: Sequence[_Choice]) -> _Choice:
 
 def _text(element: Element) -> Text:
     if not len(element):  # Most cells, so they are spared the rest.
-        words = _tidy(element.text or "").strip(" \n")
-        return ((Span(words),),) if words else ()
+        return _plain_text(element.text or "")
     lines: list[list[Span]] = [[]]
     _gather(element, "plain", lines, 0)
     return tuple([trimmed for line in lines if line and (trimmed := _trimmed(line))])
+
+
+@lru_cache(maxsize=256)
+def _plain_text(words: str) -> Text:
+    return model.as_text(_tidy(words).strip(" \n"))
 
 
 def _gather(element: Element, style: Style, lines: list[list[Span]], depth: int) -> None:
@@ -224,7 +229,12 @@ def _gather(element: Element, style: Style, lines: list[list[Span]], depth: int)
         raise MarkupError(f"tags are nested more than {_MAX_DEPTH} deep", "Close some earlier.")
     _append(element.text, style, lines[-1])
     for child in element:
-        if child.tag == "p":
+        if child.tag == "p" and not len(child):  # Most paragraphs.
+            lines += [
+                [Span(words, style)] if (words := _tidy(child.text or "").strip(" \n")) else [],
+                [],
+            ]
+        elif child.tag == "p":
             lines.append([])
             _gather(child, style, lines, depth + 1)
             lines.append([])
@@ -236,7 +246,8 @@ def _gather(element: Element, style: Style, lines: list[list[Span]], depth: int)
             _append(LINE_BREAK, style, lines[-1])
         else:
             raise _misplaced(child.tag, element.tag, _INLINE_TAGS)
-        _append(child.tail, style, lines[-1])
+        if child.tail:
+            _append(child.tail, style, lines[-1])
 
 
 def _append(words: str | None, style: Style, line: list[Span]) -> None:

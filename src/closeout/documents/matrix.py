@@ -8,10 +8,12 @@ from pathlib import Path
 from closeout.documents import render
 from closeout.documents.catalogue import MATRIX, Catalogue, Item
 from closeout.documents.model import Document
+from closeout.records.files import collector_paused
 from closeout.records.mission import Mission
 from closeout.verdicts.report import ComplianceReport
 
 
+@collector_paused()
 def write_matrix(mission: Mission, report: ComplianceReport, folder: Path) -> list[Path]:
     """Write the matrix as Markdown and as HTML, and return the files."""
     document = Catalogue(mission, report).document(Item(MATRIX))

@@ -46,7 +46,14 @@ class Row:
 
     @property
     def methods(self) -> list[str]:
-        methods = [str(verification) for verification in self.record.verification]
+        return self._with_children([str(method) for method in self.record.verification])
+
+    @property
+    def short_methods(self) -> list[str]:
+        """The methods with their models, but without levels and stages."""
+        return self._with_children([listed((v.method, v.model)) for v in self.record.verification])
+
+    def _with_children(self, methods: list[str]) -> list[str]:
         return [*methods, "through its children"] if self.record.verified_by_children else methods
 
     @property

@@ -79,7 +79,8 @@ def write_documents(mission: Mission, request: Request) -> list[Path]:
 def _rendered(
     catalogue: Catalogue, item: Item, paths: list[Path], committed: Path | None
 ) -> dict[Path, bytes]:
-    document, files = catalogue.document(item), {}
+    document = catalogue.document(item)
+    files: dict[Path, bytes] = {}
     for path in paths:
         files |= render.files(for_git(document) if path == committed else document, path)
     return files

@@ -90,7 +90,7 @@ def test_no_text_in_a_pdf_starts_beyond_the_margins():
     for page in pypdf.PdfReader(io.BytesIO(content)).pages:
         page.extract_text(visitor_text=visit)
     assert len(starts) > 500  # The pieces of the long words.
-    assert max(starts) < 595.3 - theme.MARGIN_PT
+    assert max(starts) < 595.3 - theme.margin_pt(document())
 
 
 def test_a_pdf_has_a_cover_contents_page_numbers_and_repeated_headers():

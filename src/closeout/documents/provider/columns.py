@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -102,7 +103,7 @@ def _header(rows: list[Row], hints: Hints, data_lines: set[int]) -> Row | None:
         ranks = [max(map(role.rank, titles)) for role in (_ID, _COMPLIANCE, _REMARKS)]
         return len(wanted.intersection(titles)), sum(map(bool, ranks)), len(titles)
 
-    last_data = max(data_lines, default=rows[-1].line if rows else 0)
+    last_data = max(data_lines, default=math.inf)
     above = [r for r in rows[:_HEADER_WITHIN_ROWS] if r.line < last_data]
     return max((r for r in above if r.line not in data_lines), key=likeness, default=None)
 

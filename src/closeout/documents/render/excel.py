@@ -141,7 +141,7 @@ class _Writer:
 
     def _own_sheet(self, table: model.Table) -> None:
         rows = self._sheet(table.sheet or table.caption, landscape=True)
-        total = min(max(120.0, 24.0 * len(table.columns)), 1000.0)
+        total = min(max(120.0, 21.0 * len(table.columns)), 1000.0)
         # A filter's button takes room beside each title.
         widths = [min(width, 250.0) for width in layout.column_widths(table, total, _PADDING + 2)]
         for index, width in enumerate(widths):

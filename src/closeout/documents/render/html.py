@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Iterator
+from functools import lru_cache
 from html import escape
 from pathlib import Path
 from typing import assert_never
@@ -127,15 +128,17 @@ def _table(table: model.Table) -> str:
 def _column_class(table: model.Table, index: int) -> str:
     """Keep short entries, such as IDs, on one line, and give prose room."""
     column = table.columns[index]
-    longest = max((len(s.text) for row in table.rows for ln in row[index] for s in ln), default=0)
+    lines = {line for text in {row[index] for row in table.rows} for line in text}
+    longest = max((len(span.text) for line in lines for span in line), default=0)
     names: list[str] = [] if column.align == "left" else [column.align]
     if column.fill_in or longest > _LONG_CELL:
         names.append("long")
-    elif longest <= _SHORT_CELL and all(len(ln) < 3 for row in table.rows for ln in row[index]):
+    elif longest <= _SHORT_CELL and all(len(line) < 3 for line in lines):
         names.append("short")
     return f' class="{" ".join(names)}"' if names else ""
 
 
+@lru_cache(maxsize=256)  # Most columns repeat a few values.
 def _cell(text: Text) -> str:
     return _line(text[0]) if len(text) == 1 else _paragraphs(text)
 

@@ -11,6 +11,8 @@ from closeout.documents.model import Table, Text, plain
 _LONGEST_WHOLE_WORD = 22.0
 _FILL_IN_WIDTH = 22.0
 _SAMPLE_ROWS = 300
+_LONG_CELL = 400
+_SHORT_PHRASE = 14.0
 _NARROW = re.compile(r"[ijlftrI.,:;'|!()\[\]/ -]")
 _WIDE = re.compile(r"[A-HJ-Z&#+=<>±≤≥×−]")
 _VERY_WIDE = re.compile(r"[mwMW%@℃\u2e80-\U0010ffff]")
@@ -26,7 +28,7 @@ def column_widths(table: Table, total: float, padding: float) -> list[float]:
     """Share a width, in digits, among columns that each lose `padding` of it.
 
     Every column first gets room for its longest word. What is left goes to those that wrap, by
-    the square root of the text they hold, which gives about the shortest table.
+    the RMS length of their cells, since the longest cell of a row sets its height.
     """
     least, most, weights = [], [], []
     for index, column in enumerate(table.columns):
@@ -38,9 +40,14 @@ def column_widths(table: Table, total: float, padding: float) -> list[float]:
             lines = [max(line, _FILL_IN_WIDTH) for line in lines]
         # Words are measured as if bold, and with a little to spare.
         word = min(_LONGEST_WHOLE_WORD, 1.08 * max(map(width_of, words), default=1.0) + 0.8)
-        least.append(word + padding)
-        most.append(max(word, 1.08 * max(*lines, width_of(column.title))) + padding)
-        weights.append(math.sqrt(1 + sum(lines) / len(sample)))
+        line = 1.08 * max(lines)
+        unwrapped = line + 0.8 if line <= _SHORT_PHRASE else _SHORT_PHRASE * column.fill_in
+        least.append(max(word, unwrapped) + padding)
+        most.append(max(least[-1], line + padding, 1.08 * width_of(column.title) + padding))
+        lengths = [
+            max(min(len(cell), _LONG_CELL), _FILL_IN_WIDTH * column.fill_in) for cell in sample
+        ]
+        weights.append((1 + math.hypot(*lengths) / math.sqrt(len(sample))) ** 0.7)
     widths = _grown(least, most, weights, total)
     return [width * total / sum(widths) for width in widths]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import assert_never
 
 from closeout.documents import model
@@ -95,6 +96,7 @@ def _row(cells: Iterable[str]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
+@lru_cache(maxsize=256)  # Most columns repeat a few values.
 def _cell(text: Text) -> str:
     return "<br>".join(map(_line, text))
 

@@ -6,9 +6,9 @@ import json
 import re
 import shutil
 import tempfile
-import unicodedata
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
-from typing import assert_never
+from typing import Any, assert_never
 
 import typst
 
@@ -32,14 +32,15 @@ Json = object
 def render(document: Document) -> bytes:
     with tempfile.TemporaryDirectory(prefix="closeout-") as name:
         folder = Path(name)
-        data = json.dumps(_Typesetter(document, folder).document(), ensure_ascii=False)
+        data = _Typesetter(document, folder).json()
         fonts, missing = fonts_for(data)
+        # A character that no font has is named, since an empty box would hide what it was.
+        if names := {ord(c): f"[U+{ord(c):04X}]" for c in missing if not c.isspace()}:
+            data = _Typesetter(_translated(document, names), folder).json()
         (folder / "fonts").mkdir()
         for index, font in enumerate(fonts):
             shutil.copyfile(font, folder / "fonts" / f"{index}{font.suffix}")
-        # A character that no font has is named, since an empty box would hide what it was.
-        named = {ord(c): f"[U+{ord(c):04X}]" for c in missing if unicodedata.category(c)[0] != "Z"}
-        (folder / "document.json").write_text(data.translate(named), encoding="utf-8")
+        (folder / "document.json").write_text(data, encoding="utf-8")
         shutil.copyfile(Path(__file__).with_name("document.typ"), folder / "document.typ")
         return typst.compile(
             str(folder / "document.typ"),
@@ -49,6 +50,19 @@ def render(document: Document) -> bytes:
         )
 
 
+def _translated(part: Any, names: dict[int, str]) -> Any:
+    """Return any part of a document with some of its characters replaced."""
+    if isinstance(part, str):
+        return part.translate(names)
+    if isinstance(part, tuple):
+        items = [_translated(item, names) for item in part]
+        return model.Span(*items) if isinstance(part, model.Span) else tuple(items)
+    if is_dataclass(part) and not isinstance(part, type):
+        changes = {f.name: _translated(getattr(part, f.name), names) for f in fields(part)}
+        return replace(part, **changes)
+    return part
+
+
 class _Typesetter:
     """Turns the model into the data that document.typ reads."""
 
@@ -56,14 +70,17 @@ class _Typesetter:
         self._document, self._folder = document, folder
         self._images = 0
 
-    def document(self) -> Json:
+    def json(self) -> str:
+        return json.dumps(self._whole(), ensure_ascii=False)
+
+    def _whole(self) -> Json:
         document, cover = self._document, self._document.cover
         *header, footer = map(_words, theme.running_text(document))
         signatures = model.signature_table(cover.signatures)
         return {
             "title": document.title,
             "page": theme.page_size_pt(document),
-            "margin": theme.MARGIN_PT,
+            "margin": theme.margin_pt(document),
             "colours": [theme.ACCENT, theme.INK, theme.MUTED, theme.RULE, theme.SHADE],
             "tones": theme.TONES,
             "cover": {

@@ -20,7 +20,6 @@ TONES: dict[Style, tuple[str, str]] = {
 }
 """Ink and ground of a status. Its words always say as much as its colour."""
 
-MARGIN_PT = 54.0
 _PAPER_PT = {"a4": (595.3, 841.9), "letter": (612.0, 792.0)}
 
 
@@ -29,8 +28,12 @@ def page_size_pt(document: Document) -> tuple[float, float]:
     return (long, short) if document.landscape else (short, long)
 
 
+def margin_pt(document: Document) -> float:
+    return 40.0 if document.landscape else 54.0
+
+
 def text_width_pt(document: Document) -> float:
-    return page_size_pt(document)[0] - 2 * MARGIN_PT
+    return page_size_pt(document)[0] - 2 * margin_pt(document)
 
 
 def figure_box_pt(document: Document) -> tuple[float, float]:

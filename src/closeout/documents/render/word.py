@@ -23,7 +23,8 @@ from closeout.documents.render.word_styles import MONOSPACE, NAMESPACES, empty_f
 from closeout.documents.zipping import rezipped
 
 _TWIPS_PER_PT = 20
-_DIGIT_PT = 4.45
+_DIGIT_PT = 4.9
+"""Wider than Arial's, for a machine that lacks it and falls back on DejaVu Sans."""
 _PADDING_PT = 4.0
 _LABEL_PT = 124.0
 _TALLEST_WHOLE_ROW = 20
@@ -107,14 +108,11 @@ class _Writer:
     def _contents(self) -> Iterator[str]:
         headings = self._document.contents
         yield _paragraph(_run("Contents" if headings else ""), "TOCHeading", _NEW_PAGE)
+        # Each entry has its own field, since LibreOffice leaves a TOC field's numbers as stored.
         for heading in headings:
             mark = _bookmark(heading)
             entry = _run(str(heading)) + _TAB + _field(f"PAGEREF {mark} \\h")
             entry = f'<w:hyperlink w:anchor="{mark}">{entry}</w:hyperlink>'
-            if heading is headings[0]:
-                entry = _field_start('TOC \\o "1-2" \\h \\z') + entry
-            if heading is headings[-1]:
-                entry += _field_mark("end")
             yield _paragraph(entry, f"toc{heading.level}")
 
     def _block(self, block: Block) -> str:
@@ -265,12 +263,3 @@ def _run(words: str, style: model.Style = "plain") -> str:
 
 def _field(code: str) -> str:
     return f'<w:fldSimple w:instr=" {code} ">{_run("–")}</w:fldSimple>'
-
-
-def _field_start(code: str) -> str:
-    instruction = f'<w:r><w:instrText xml:space="preserve"> {code} </w:instrText></w:r>'
-    return _field_mark("begin") + instruction + _field_mark("separate")
-
-
-def _field_mark(kind: str) -> str:
-    return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'

@@ -65,7 +65,7 @@ def _set_page(file: WordFile, document: Document) -> None:
     section = file.sections[0]
     section.orientation = WD_ORIENT.LANDSCAPE if document.landscape else WD_ORIENT.PORTRAIT
     section.page_width, section.page_height = map(Pt, theme.page_size_pt(document))
-    section.left_margin = section.right_margin = Pt(theme.MARGIN_PT)
+    section.left_margin = section.right_margin = Pt(theme.margin_pt(document))
     section.top_margin = section.bottom_margin = Pt(62)
     section.header_distance = section.footer_distance = Pt(34)
     section.different_first_page_header_footer = True
