@@ -37,7 +37,7 @@ def mission_with_case(project: Project, case: str, chosen: str | None) -> Missio
 
 
 def output_folder(mission: Mission, case: str) -> Path:
-    """Return a case's own folder. A name that some file system might change or refuse is encoded."""
+    """Return a case's own folder. A name that a file system might refuse is encoded."""
     plain = re.fullmatch(r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}", case)
     return mission.output_folder / "simulations" / (case if plain else file_name_for(case))
 

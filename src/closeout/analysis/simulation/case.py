@@ -8,7 +8,7 @@ import numpy as np
 
 from closeout.analysis.environment import Orbit
 from closeout.analysis.errors import AnalysisError
-from closeout.analysis.estimation import FilterSettings
+from closeout.analysis.estimation import CHANNELS, FilterSettings
 from closeout.analysis.simulation.actuators import Actuator, Magnetorquer, Thruster, Wheel
 from closeout.analysis.simulation.body import Body, inertia_tensor
 from closeout.analysis.simulation.modes import Law, Mode
@@ -25,7 +25,7 @@ USUAL_TURN_RAD = math.radians(10)
 """How far the body turns in a step that is left to be chosen."""
 MAX_TURN_RAD = math.radians(20)
 MAX_STEPS = 2_000_000_000
-MAX_SAMPLES = 1_000_000
+MAX_SAMPLES = 500_000
 MAX_CLOCK_ERROR_S = 3600.0
 
 
@@ -50,6 +50,13 @@ class Spacecraft:
     @property
     def actuators(self) -> list[Actuator]:
         return [*self.magnetorquers, *self.wheels, *self.thrusters]
+
+    @property
+    def channels(self) -> list[int]:
+        """The filter's channel for each magnetometer, and then for each Sun or Earth sensor."""
+        groups = [""] * len(self.magnetometers) + [each.group for each in self.direction_sensors]
+        numbers: dict[object, int] = {}
+        return [numbers.setdefault(group or i, len(numbers)) for i, group in enumerate(groups)]
 
 
 @dataclass(kw_only=True)
@@ -93,6 +100,11 @@ class Case:
             raise AnalysisError(f"a clock error can be at most {MAX_CLOCK_ERROR_S:g} s")
         if self.believed_inertia_kg_m2 is not None:
             self.believed_inertia_kg_m2 = inertia_tensor(self.believed_inertia_kg_m2)
+        if self.filter and CHANNELS in self.spacecraft.channels:
+            raise AnalysisError(
+                f"the filter takes at most {CHANNELS} magnetometers, Sun and Earth sensors: "
+                "list Sun sensors as the faces of one"
+            )
         self._check_size()
         self._check_step()
         for mode in self.modes:
@@ -118,7 +130,7 @@ class Case:
 
     @property
     def fastest_rad_s(self) -> float:
-        """The fastest motion that is foreseen: the first tumble, a spin, or the wheels' nutation."""
+        """The fastest motion foreseen: the first tumble, a spin, or the wheels' nutation."""
         spin = max(abs(mode.spin_rad_s) for mode in self.modes)
         least, middle, _ = np.linalg.eigvalsh(self.spacecraft.body.inertia_kg_m2)
         stored = math.hypot(*(wheel.momentum_nms for wheel in self.spacecraft.wheels))
@@ -139,7 +151,7 @@ class Case:
         shortest_s = self.step_s or USUAL_TURN_RAD / (self.fastest_rad_s or 1e-9)
         if not self.duration_s <= MAX_STEPS * min(self.cycle_s, shortest_s):
             raise AnalysisError(
-                f"the run would take more than {MAX_STEPS:,} steps: shorten it, or lengthen the step"
+                f"the run would take over {MAX_STEPS:,} steps: shorten it, or lengthen the step"
             )
         if self.cycle_s > self.duration_s:
             raise AnalysisError(

@@ -1,16 +1,18 @@
 """Flying a case: setting up the loop, failing units on time, and asking a team's own law."""
 
+import dataclasses
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any, cast
 
 import numpy as np
+from numba.extending import is_jitted
 from numpy.random import Generator
 
 from closeout.analysis.environment import EnvironmentTable, inertial_to_fixed, tabulate
 from closeout.analysis.errors import AnalysisError
-from closeout.analysis.estimation import CHANNELS, FilterSettings, new_filter
+from closeout.analysis.estimation import FilterSettings, new_filter
 from closeout.analysis.quaternions import (
     IDENTITY,
     attitude_error,
@@ -43,6 +45,7 @@ def fly(case: Case, rng: Generator, progress: Callable[[int], None] | None = Non
     `progress` is told of each number of cycles done. A run that diverges raises `AnalysisError`.
     """
     rig, memory = _assemble(case), dict[str, Any]()
+    go_on = _without_dispatch(rig, rng)
     schedule, stride = rig.schedule, max(1, _STEPS_AT_A_TIME // case.steps_per_cycle)
     units = case.spacecraft.sensors + case.spacecraft.actuators
     times_s = [time_s for unit in units for time_s in (unit.fails_at_s, unit.recovers_at_s)]
@@ -51,7 +54,7 @@ def fly(case: Case, rng: Generator, progress: Callable[[int], None] | None = Non
         done = int(schedule.cycle)
         if done == 0 or done in failing:
             _apply_failures(rig, case)
-        while (pause := advance(rig, rng, stop)) == Pause.WANTS_COMMAND:
+        while (pause := go_on(rig, rng, stop)) == Pause.WANTS_COMMAND:
             _ask(rig, case, memory)
         if pause == Pause.DIVERGED:
             raise AnalysisError(_divergence(rig, case))
@@ -60,7 +63,17 @@ def fly(case: Case, rng: Generator, progress: Callable[[int], None] | None = Non
     return cast(History, cast(Any, rig.samples).view(np.recarray))
 
 
-def environment(case: Case) -> tuple[EnvironmentTable, float]:
+def _without_dispatch(rig: Rig, rng: Generator) -> Callable[[Rig, Generator, int], Pause]:
+    """Return the loop's machine code. Typing a rig takes far longer than a cycle does."""
+    if not is_jitted(advance):
+        return advance
+    if not cast(Any, advance).signatures:
+        advance(rig, rng, 0)
+    (overload,) = cast(Any, advance).overloads.values()
+    return cast(Callable[[Rig, Generator, int], Pause], overload.entry_point)
+
+
+def _environment(case: Case) -> tuple[EnvironmentTable, float]:
     """Return the table of a case's surroundings, and by how much it starts before the run."""
     lead_s = _TABLE_MARGIN_S * math.ceil(abs(case.clock_error_s) / _TABLE_MARGIN_S)
     span_s = case.cycles * case.cycle_s + 2 * lead_s
@@ -68,7 +81,7 @@ def environment(case: Case) -> tuple[EnvironmentTable, float]:
 
 
 def _assemble(case: Case) -> Rig:
-    craft, (table, lead_s) = case.spacecraft, environment(case)
+    craft, (table, lead_s) = case.spacecraft, _environment(case)
     believed = case.believed_inertia_kg_m2
     rig = Rig(
         schedule=pack_one(
@@ -105,7 +118,7 @@ def _assemble(case: Case) -> Rig:
             )
         ),
         filter=new_filter(case.filter or _NO_FILTER),
-        modes=pack(Mode, case.modes),
+        modes=pack(Mode, [_within_reach(mode, craft) for mode in case.modes]),
         samples=cast(Sequence[History], np.zeros(case.samples, layout(History))),
     )
     for slot, sensor in enumerate(_sensors(rig)):
@@ -114,28 +127,29 @@ def _assemble(case: Case) -> Rig:
     return rig
 
 
+def _within_reach(mode: Mode, craft: Spacecraft) -> Mode:
+    """Leave a spin that the wheels cannot hold to the other actuators, if the mode has any."""
+    axis = mode.guidance.point.axis
+    momentum_nms = abs(mode.spin_rad_s) * (axis @ craft.body.inertia_kg_m2 @ axis)
+    capacity_nms = sum(wheel.max_momentum_nms * abs(wheel.axis @ axis) for wheel in craft.wheels)
+    others = (mode.magnetorquers and craft.magnetorquers) or (mode.thrusters and craft.thrusters)
+    return (
+        dataclasses.replace(mode, wheels=False) if others and momentum_nms > capacity_nms else mode
+    )
+
+
 def _sensors(rig: Rig) -> list[sensors.Sensor]:
     return [*rig.gyros, *rig.magnetometers, *rig.direction_sensors, *rig.star_trackers]
 
 
 def _readings(craft: Spacecraft) -> Iterator[Reading]:
-    channels: dict[object, int] = {}
-
-    def channel(key: object) -> int:
-        if channels.setdefault(key, len(channels)) >= CHANNELS:
-            raise AnalysisError(
-                f"the filter takes at most {CHANNELS} magnetometers, Sun and Earth sensors: "
-                "list Sun sensors as the faces of one"
-            )
-        return channels[key]
-
+    channels = iter(craft.channels)
     for gyro in craft.gyros:
         yield Reading(senses=Senses.RATE, sd=gyro.noise)
     for meter in craft.magnetometers:
-        number = channel(len(channels))
-        yield Reading(senses=Senses.FIELD, channel=number, angle_sd_rad=meter.allowance_rad)
+        yield Reading(senses=Senses.FIELD, channel=next(channels), angle_sd_rad=meter.allowance_rad)
     for sensor in craft.direction_sensors:
-        yield Reading(senses=sensor.senses, channel=channel(sensor.group or len(channels)))
+        yield Reading(senses=sensor.senses, channel=next(channels))
     for _ in craft.star_trackers:
         yield Reading(senses=Senses.ATTITUDE)
 
@@ -159,11 +173,11 @@ def _set_in_motion(rig: Rig, case: Case) -> None:
 
 def _first_cycle(time_s: float, case: Case) -> int:
     """Return the first cycle at or after a time, or the number of cycles if there is none."""
-    return math.ceil(min(max(time_s / case.cycle_s - 1e-6, 0), case.cycles))
+    return math.ceil(min(max(float(time_s) / case.cycle_s - 1e-6, 0), case.cycles))
 
 
 def _apply_failures(rig: Rig, case: Case) -> None:
-    """Fail or restore the units whose time has come, and tell the software of those that are dead."""
+    """Fail or restore the units whose time has come, and tell the software which are dead."""
     groups: list[tuple[Sequence[Unit], Sequence[Reading | Drive]]] = [
         (_sensors(rig), rig.readings),
         (rig.magnetorquers, rig.coil_drives),
@@ -189,19 +203,20 @@ def _share(drives: Sequence[Drive]) -> Any:
 
 
 def _ask(rig: Rig, case: Case, memory: dict[str, Any]) -> None:
-    software, mode = cast(Any, rig.software), case.modes[rig.software.mode]
-    attitude = _floats(software["attitude"])
+    software, schedule = cast(Any, rig.software), cast(Any, rig.schedule)
+    mode, attitude = case.modes[software["mode"]], tuple(software["attitude"].tolist())
+    target, target_rate = (tuple(software[key].tolist()) for key in ("target", "target_rate"))
     assert mode.function is not None
     command: Command = mode.function(
         Knowledge(
-            time_s=float(rig.schedule.cycle * case.cycle_s),
+            time_s=int(schedule["cycle"]) * case.cycle_s,
             cycle_s=case.cycle_s,
             attitude=np.array(attitude),
             rate_rad_s=software["rate_rad_s"].copy(),
             field_t=software["field_t"].copy(),
             wheel_momentum_nms=software["wheel_momentum_nms"].copy(),
-            attitude_error_rad=np.array(attitude_error(attitude, _floats(software["target"]))),
-            target_rate_rad_s=np.array(rotate_back(attitude, _floats(software["target_rate"]))),
+            attitude_error_rad=np.array(attitude_error(attitude, target)),
+            target_rate_rad_s=np.array(rotate_back(attitude, target_rate)),
             inertia_kg_m2=software["inertia_kg_m2"].copy(),
             memory=memory,
         )
@@ -209,9 +224,9 @@ def _ask(rig: Rig, case: Case, memory: dict[str, Any]) -> None:
     software["torque_nm"] = command.torque_nm
     software["commands_dipole"] = command.dipole_am2 is not None
     software["dipole_am2"] = ZERO if command.dipole_am2 is None else command.dipole_am2
-    if not math.isfinite(software["torque_nm"].sum() + software["dipole_am2"].sum()):
+    if not math.isfinite(sum(software["torque_nm"].tolist() + software["dipole_am2"].tolist())):
         raise AnalysisError(f"the law of the mode {mode.name} gave a command that is not finite")
-    rig.schedule.commanded = True
+    schedule["commanded"] = True
 
 
 def _divergence(rig: Rig, case: Case) -> str:

@@ -17,6 +17,8 @@ from closeout.analysis.vectors import (
     subtract,
 )
 
+_NUTATION_WEIGHT = 2.0
+
 
 @compiled
 def limited(vector: Vec3, length: float) -> Vec3:
@@ -64,6 +66,7 @@ def torque_for_acceleration(inertia: Mat3, acceleration: Vec3, rate: Vec3, wheel
 def spin_torque(
     inertia: Mat3,
     rate: Vec3,
+    wheels: Vec3,
     axis: Vec3,
     target: Vec3,
     spin_rad_s: float,
@@ -72,15 +75,18 @@ def spin_torque(
 ) -> Vec3:
     """Return the torque that spins a body about `axis`, and turns its momentum to `target`.
 
-    It has three parts: along the axis for the rate, across it against nutation, and across the
-    momentum for precession. The first is limited, to leave the actuators room for the others.
+    One part is along the axis for the rate, and is limited to leave the actuators room. Two more
+    descend the momentum's distance from the target and the energy of nutation: as a gradient, they
+    still descend when a magnetorquer gives only their projection. The last pulls the axis to the
+    target, and matters only while the spin is too slow to be stiff.
     """
-    momentum, along = matvec(inertia, rate), dot(rate, axis)
-    spin_up = limited(scale(axis, gain_per_s * (spin_rad_s - along)), max_acceleration)
-    wobble = add_scaled(rate, axis, -along)
-    precession = add_scaled(
-        scale(target, math.copysign(norm(momentum), spin_rad_s)), momentum, -1.0
-    )
-    return add_scaled(
-        matvec(inertia, add_scaled(spin_up, wobble, -gain_per_s)), precession, gain_per_s
-    )
+    momentum, moment = add(matvec(inertia, rate), wheels), dot(axis, matvec(inertia, axis))
+    acceleration = gain_per_s * (spin_rad_s - dot(rate, axis))
+    spin_up = limited(scale(axis, moment * acceleration), moment * max_acceleration)
+    wanted = scale(target, math.copysign(norm(momentum), spin_rad_s))
+    # A pure spin has the least energy about the major axis, and the most about the minor one.
+    sense = math.copysign(1.0, 3.0 * moment - inertia[0][0] - inertia[1][1] - inertia[2][2])
+    nutation = add_scaled(momentum, rate, -moment)
+    steering = add_scaled(subtract(wanted, momentum), nutation, sense * _NUTATION_WEIGHT)
+    steering = add_scaled(steering, matvec(inertia, cross(axis, target)), gain_per_s)
+    return add_scaled(spin_up, steering, gain_per_s)

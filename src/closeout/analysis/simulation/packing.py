@@ -23,7 +23,7 @@ ZERO = (0.0, 0.0, 0.0)
 
 
 @cache
-def layout(kind: type) -> np.dtype[np.record]:
+def layout(kind: type) -> np.dtype[np.void]:
     """Return the record type that holds a dataclass's numbers."""
     fields: list[Any] = []
     for name, hint in get_type_hints(kind, include_extras=True).items():

@@ -23,7 +23,8 @@ class Signal(NamedTuple):
 
 
 def _length(vectors: Vectors) -> Array:
-    return np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
+    lengths: Array = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
+    return lengths
 
 
 def _in_body(history: History, inertial: Vectors) -> Vectors:

@@ -224,16 +224,19 @@ def at_mid_cycle(software: Software, vector: Vec3) -> Vec3:
 def _spin(software: Software, mode: Mode) -> Vec3:
     axis, rate = vec3(mode.guidance.point.axis), vec3(software.rate_rad_s)
     target = rotate_back(multiply(conjugate(quat(software.target)), quat(software.attitude)), axis)
+    # Wheels at work have their gyroscopic torque cancelled. Idle ones are part of what spins.
+    wheels = vec3(software.wheel_momentum_nms)
     torque = laws.spin_torque(
         mat3(software.inertia_kg_m2),
         rate,
+        ZERO if mode.wheels else wheels,
         axis,
         at_mid_cycle(software, target),
         mode.spin_rad_s,
         mode.bandwidth_rad_s,
         mode.max_acceleration_rad_s2,
     )
-    return add(torque, cross(rate, vec3(software.wheel_momentum_nms)))
+    return add(torque, cross(rate, wheels)) if mode.wheels else torque
 
 
 @compiled

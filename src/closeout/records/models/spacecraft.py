@@ -181,7 +181,7 @@ class Spacecraft(Record):
             for name in getattr(self, kind):
                 if seen.setdefault(name, kind) != kind:
                     raise RecordError(
-                        f"`{name}` names one of the {seen[name]} too, so a failure could be either's",
+                        f"`{name}` names one of the {seen[name]} too",
                         "Rename one.",
                         (kind, name),
                     )

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import math
 from typing import TYPE_CHECKING
 
 from closeout.records.errors import InputError, counted, did_you_mean
+from closeout.records.limits import Limit
 from closeout.records.parameters import Input, Parameter
 from closeout.scenarios.steps import Worksheet, given, when
 
@@ -114,7 +116,7 @@ def fly_runs(sheet: Worksheet, runs: int) -> None:
     describe(sheet, simulation, runs)
     for name, values in flights.results.items():
         if simulation.record.results[name].interpretation == "temporal":
-            values = [values.max()] * runs  # The standard asks it of every run.
+            values[:] = values.max()  # The standard asks it of every run.
         sheet.record_runs(name, values, simulation.units[name])
     for failure in wording.failures(flights):
         sheet.method(failure)
@@ -124,7 +126,7 @@ def fly_runs(sheet: Worksheet, runs: int) -> None:
         sheet.table(f"The {runs} runs", wording.SUMMARY_HEADER, wording.summary(flights))
         sheet.figure(f"The results of {runs} runs", histogram_figure(flights, limits))
     judged = next(iter(limits or simulation.units))
-    worst = replay(simulation, flights.worst_run(judged))
+    worst = replay(simulation, flights.worst_run(judged, limits.get(judged)))
     for subject, figure in run_figures(worst, limits).items():
         sheet.figure(f'Run {worst.number}, the worst for "{judged}": {subject}', figure)
 
@@ -157,12 +159,10 @@ def unit_of(simulation: Simulation, result: str) -> str:
     return simulation.units[result]
 
 
-def _limits(sheet: Worksheet, simulation: Simulation) -> dict[str, list[float]]:
-    """Return the bounds of the results that share a name with one of the scenario's limits."""
+def _limits(sheet: Worksheet, simulation: Simulation) -> dict[str, Limit]:
+    """Return the scenario's limits that bear a result's name."""
     limits = {}
-    for name, unit in simulation.units.items():
-        try:
-            limits[name] = [figure.to(unit) for figure in sheet.limit(name).figures]
-        except InputError:
-            continue
+    for name in simulation.units:
+        with contextlib.suppress(InputError):
+            limits[name] = sheet.limit(name)
     return limits

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import operator
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from closeout.records.errors import InputError, did_you_mean
 from closeout.records.models.spacecraft import ACTUATORS, SENSORS
+from closeout.records.units import parse_unit
 from closeout.scenarios.library.simulation import chosen_case, describe, fly, unit_of
 from closeout.scenarios.steps import Worksheet, when
 
 if TYPE_CHECKING:
+    from closeout.analysis.arrays import Array, Mask
     from closeout.studies.simulation import Flights, Simulation
 
 _VARIANTS = "simulation variants"
@@ -59,46 +62,66 @@ def fly_actuator_sets(sheet: Worksheet, runs: int, sets: str) -> None:
 
 @when(
     '"{count}" counts the variants in which "{result}" exceeds "{expression}"',
-    example='When "critical failures" counts the variants in which "pointing error" exceeds "3 deg"',
+    example='When "critical failures" counts the variants in which "error" exceeds "3 deg"',
 )
-def count_failing(sheet: Worksheet, count: str, result: str, expression: str) -> None:
+def count_above(sheet: Worksheet, count: str, result: str, expression: str) -> None:
     """Records how many variants have a run that is above a bound, or that gives no value."""
-    sheet.record(count, list(_judge(sheet, result, expression).values()).count(False))
+    sheet.record(count, _judge(sheet, result, expression, operator.le).count(False))
+
+
+@when(
+    '"{count}" counts the variants in which "{result}" falls below "{expression}"',
+    example='When "stalls" counts the variants in which "final rate" falls below "least_spin"',
+)
+def count_below(sheet: Worksheet, count: str, result: str, expression: str) -> None:
+    """Records how many variants have a run that is below a bound, or that gives no value."""
+    sheet.record(count, _judge(sheet, result, expression, operator.ge).count(False))
 
 
 @when(
     '"{count}" counts the variants in which "{result}" stays within "{expression}"',
     example='When "configurations" counts the variants in which "rate" stays within "0.5 deg/s"',
 )
-def count_passing(sheet: Worksheet, count: str, result: str, expression: str) -> None:
+def count_within(sheet: Worksheet, count: str, result: str, expression: str) -> None:
     """Records how many variants have every run at or below a bound."""
-    sheet.record(count, list(_judge(sheet, result, expression).values()).count(True))
+    sheet.record(count, _judge(sheet, result, expression, operator.le).count(True))
 
 
 def _fly(sheet: Worksheet, variants: Mapping[str, Simulation], runs: int) -> None:
-    sheet.state[_VARIANTS] = {name: fly(sheet, each, runs) for name, each in variants.items()}
+    """Add to the scenario's variants, which may come from several cases."""
+    flown: dict[str, Flights] = sheet.state.setdefault(_VARIANTS, {})
+    for name, simulation in variants.items():
+        if name in flown:
+            raise InputError(f"the variant `{name}` is flown twice", "It would count twice.")
+        flown[name] = fly(sheet, simulation, runs)
     describe(sheet, chosen_case(sheet), runs)
-    sheet.method(f"It is flown in {len(variants)} variants, each with the same draws.")
+    sheet.method(f"It is flown with the same draws in each variant: {', '.join(variants)}.")
 
 
-def _judge(sheet: Worksheet, result: str, expression: str) -> dict[str, bool]:
+def _judge(
+    sheet: Worksheet, result: str, expression: str, holds: Callable[[Array, float], Mask]
+) -> list[bool]:
+    """Return, for each variant, whether all its runs hold against a bound."""
     from closeout.studies.plots.simulation import variants_figure
     from closeout.studies.simulation.wording import figure
 
     if _VARIANTS not in sheet.state:
         raise InputError("no variants have been flown", "Fly them in an earlier step.")
     variants: dict[str, Flights] = sheet.state[_VARIANTS]
-    unit = unit_of(chosen_case(sheet), result)
+    unit = parse_unit(unit_of(chosen_case(sheet), result))
+    for flights in variants.values():
+        unit.require_convertible(parse_unit(unit_of(flights.simulation, result)))
     bound = sheet.evaluate(expression).to(unit)
-    values = {name: flights.results[result] for name, flights in variants.items()}
-    within = {name: each <= bound for name, each in values.items()}
+    values = {name: each.outcome.result(result) / unit.scale for name, each in variants.items()}
+    good = {name: holds(runs, bound) for name, runs in values.items()}
     sheet.table(
         f'"{result}" in each variant, against {bound:.4g} {unit}',
-        ("Variant", f"Worst run, {unit}", "Runs within the bound"),
+        ("Variant", "Least", "Greatest", "Runs that hold"),
         [
-            (name, figure(each.max()), f"{within[name].sum()} of {len(each)}")
-            for name, each in values.items()
+            (name, figure(runs.min()), figure(runs.max()), f"{good[name].sum()} of {len(runs)}")
+            for name, runs in values.items()
         ],
     )
-    sheet.figure(f'"{result}" in each variant', variants_figure(values, f"{result}, {unit}", bound))
-    return {name: bool(each.all()) for name, each in within.items()}
+    plot = variants_figure(values, good, f"{result}, {unit}", bound)
+    sheet.figure(f'"{result}" in each variant', plot)
+    return [bool(runs.all()) for runs in good.values()]

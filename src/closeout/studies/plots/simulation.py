@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from closeout.analysis.arrays import Array
+from closeout.analysis.arrays import Array, Mask
 from closeout.analysis.simulation import History
+from closeout.records.limits import Limit
 from closeout.records.units import parse_unit
 from closeout.studies.plots.style import COLOURS, new_figure
 from closeout.studies.simulation import Flights, Replay
@@ -68,7 +69,7 @@ def knowledge_figure(flown: Replay) -> Figure:
     return figure
 
 
-def results_figure(flown: Replay, limits: Mapping[str, Sequence[float]]) -> Figure:
+def results_figure(flown: Replay, limits: Mapping[str, Limit]) -> Figure:
     """Return the signal behind each result, in colour where it counts."""
     history, simulation = _history(flown), flown.simulation
     metrics = list(simulation.metrics(flown.campaign.run(flown.number)).items())[:_MAX_PANELS]
@@ -82,7 +83,7 @@ def results_figure(flown: Replay, limits: Mapping[str, Sequence[float]]) -> Figu
         axes.plot(*_thinned(history.time_s, sizes), color="#BBBBBB", lw=0.7)
         _draw(axes, history.time_s, np.where(counts, sizes, np.nan))
         plain = metric.index in ("APE", "AKE") and metric.take != "settling time"
-        for bound in limits.get(name, ()) if plain else ():
+        for bound in _bounds(limits.get(name), unit) if plain else ():
             axes.axhline(bound, color=COLOURS[1], ls="--", lw=1)
         if counts.any() and sizes.min() >= 0 and sizes.max() > 20 * sizes[counts].max() > 0:
             axes.set_yscale("log")
@@ -97,14 +98,14 @@ def results_figure(flown: Replay, limits: Mapping[str, Sequence[float]]) -> Figu
     return figure
 
 
-def histogram_figure(flights: Flights, limits: Mapping[str, Sequence[float]]) -> Figure:
+def histogram_figure(flights: Flights, limits: Mapping[str, Limit]) -> Figure:
     """Return each result's spread over the runs, with its limit."""
-    results = list(flights.results.items())[:_MAX_PANELS]
+    results, units = list(flights.results.items())[:_MAX_PANELS], flights.simulation.units
     columns = min(len(results), 2)
     rows = math.ceil(len(results) / columns)
     figure = new_figure(rows, columns, height_in=0.4 + 1.8 * rows)
     for axes, (name, values) in zip(figure.axes, results, strict=False):
-        known, bounds = values[np.isfinite(values)], limits.get(name, ())
+        known, bounds = values[np.isfinite(values)], _bounds(limits.get(name), units[name])
         if known.size:
             edges = np.histogram_bin_edges([*known, *bounds], min(60, 10 + len(known) // 3))
             axes.hist(known, edges.tolist(), color=COLOURS[0])
@@ -116,7 +117,7 @@ def histogram_figure(flights: Flights, limits: Mapping[str, Sequence[float]]) ->
             axes.set_title(
                 f"{missing} of {len(values)} runs failed to give one", color=COLOURS[1], fontsize=9
             )
-        axes.set_xlabel(", ".join(filter(None, (name, flights.simulation.units[name]))))
+        axes.set_xlabel(", ".join(filter(None, (name, units[name]))))
         axes.set_ylabel("Runs")
         axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     for spare in figure.axes[len(results) :]:
@@ -124,12 +125,14 @@ def histogram_figure(flights: Flights, limits: Mapping[str, Sequence[float]]) ->
     return figure
 
 
-def variants_figure(values: Mapping[str, Array], label: str, bound: float) -> Figure:
+def variants_figure(
+    values: Mapping[str, Array], good: Mapping[str, Mask], label: str, bound: float
+) -> Figure:
     """Return a result of each run of each variant, beside a bound. A cross is a run with none."""
     figure = new_figure(height_in=0.9 + 0.17 * len(values))
     (axes,) = figure.axes
-    for row, runs in enumerate(values.values()):
-        colour = COLOURS[0] if (runs <= bound).all() else COLOURS[1]
+    for row, (name, runs) in enumerate(values.items()):
+        colour = COLOURS[0] if good[name].all() else COLOURS[1]
         axes.plot(runs, np.full(len(runs), row), "o", color=colour, markersize=3.5)
         if np.isnan(runs).any():
             axes.plot(0.99, row, "x", color=colour, transform=axes.get_yaxis_transform())
@@ -143,7 +146,7 @@ def variants_figure(values: Mapping[str, Array], label: str, bound: float) -> Fi
     return figure
 
 
-def run_figures(flown: Replay, limits: Mapping[str, Sequence[float]]) -> dict[str, Figure]:
+def run_figures(flown: Replay, limits: Mapping[str, Limit]) -> dict[str, Figure]:
     """Return the plots that a run has, by what they show."""
     if flown.history is None:
         return {}
@@ -152,6 +155,10 @@ def run_figures(flown: Replay, limits: Mapping[str, Sequence[float]]) -> dict[st
     if flown.simulation.case().filter:
         figures["knowledge"] = knowledge_figure(flown)
     return figures
+
+
+def _bounds(limit: Limit | None, unit: str) -> list[float]:
+    return [bound.si / parse_unit(unit).scale for bound in limit.bounds] if limit else []
 
 
 def _history(flown: Replay) -> History:

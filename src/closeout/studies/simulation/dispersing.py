@@ -54,7 +54,8 @@ def spreads(inventory: Inventory, case: Simulation, craft: Spacecraft) -> dict[s
         value, ledger = inventory.inputs[paths[0]], inventory.ledger
         normal = kernel.Normal(ledger.array(value), ledger.uncertainty_si(value))
         found[name] = Spread(normal, tuple(paths), _unit(inventory, paths[0]))
-    return found | dict(_implied(inventory, case, craft))
+    varying = {path for spread in found.values() for path in spread.paths}
+    return found | dict(_implied(inventory, case, craft, varying))
 
 
 def _unit(inventory: Inventory, path: str) -> str:
@@ -115,7 +116,7 @@ def _fitted(given: Parameter, target: Parameter, relative: bool) -> Array:
 
 
 def _implied(
-    inventory: Inventory, case: Simulation, craft: Spacecraft
+    inventory: Inventory, case: Simulation, craft: Spacecraft, varying: set[str]
 ) -> Iterator[tuple[str, Spread]]:
     """Yield the draws that the records ask for by giving one size where three numbers belong."""
     deviations = [("residual_dipole", ""), ("orbit_error", "")] + [
@@ -126,17 +127,17 @@ def _implied(
         for error in ("misalignment", "bias", "scale_error")
     ]
     for path, face in [*deviations, ("initial.offset", ""), ("initial.rate", "")]:
-        if (
-            path in inventory.inputs
-            and not (size := inventory.ledger.array(inventory.inputs[path])).shape
-        ):
-            name, length = f"{path}{face}{DRAWN}", abs(float(size))
-            distribution = (
-                kernel.RandomDirection(length)
-                if path.startswith("initial.")
-                else kernel.Normal(np.zeros(3), length)
-            )
-            yield name, Spread(distribution, (name,), _unit(inventory, path))
+        size = inventory.ledger.array(inventory.inputs[path]) if path in inventory.inputs else None
+        if size is None or size.shape or not (size or path in varying):
+            continue
+        # A size that is itself dispersed scales this draw, which must therefore not be zero.
+        name, length = f"{path}{face}{DRAWN}", abs(float(size)) or 1.0
+        distribution = (
+            kernel.RandomDirection(length)
+            if path.startswith("initial.")
+            else kernel.Normal(np.zeros(3), length)
+        )
+        yield name, Spread(distribution, (name,), _unit(inventory, path))
     if case.initial.attitude == "random":
         yield FIRST_ATTITUDE, Spread(kernel.RandomAttitude(), (FIRST_ATTITUDE,))
     if case.start_within:

@@ -11,11 +11,14 @@ from closeout.analysis.arrays import Array
 from closeout.analysis.dispersions import Driver, drivers
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.simulation import History
+from closeout.records.limits import Limit
 from closeout.records.units import parse_unit
 from closeout.studies.campaign import Campaign, Outcome, run_campaign
 from closeout.studies.progress import progress
 from closeout.studies.simulation.study import Simulation
 
+RUNS_FOR_DRIVERS = 20
+"""With fewer, one of dozens of inputs ranks the runs perfectly by chance."""
 _SHOWN_DRIVERS = 3
 
 
@@ -57,14 +60,18 @@ class Flights:
     def draws(self) -> dict[str, Array]:
         return _shown_draws(self.simulation, dict(self.outcome.draws))
 
-    def worst_run(self, name: str) -> int:
-        """Return a run with no value if there is one, or else that with the least favourable."""
-        values, result = self.outcome.result(name), self.simulation.record.results[name]
-        low_is_bad = result.take == "min" or result.of in ("elevation", "sun seen", "stars seen")
-        return int(np.argmin(values) if low_is_bad else np.argmax(values))
+    def worst_run(self, name: str, limit: Limit | None = None) -> int:
+        """Return a run with no value, or else the one nearest to a limit, or else the greatest."""
+        values = self.outcome.result(name)
+        if limit is None:
+            return int(np.argmax(values))
+        margins = [(values - bound.si) * bound.inside for bound in limit.bounds]
+        return int(np.argmin(np.min(margins, axis=0)))
 
     def drivers(self, name: str) -> list[Driver]:
         """Return the inputs that explain most of a result's spread, beyond what chance would."""
+        if self.outcome.runs < RUNS_FOR_DRIVERS:
+            return []
         ranked = drivers(self.outcome.draws, self.outcome.result(name))
         return [driver for driver in ranked if driver.significant][:_SHOWN_DRIVERS]
 

@@ -22,7 +22,8 @@ def build_spacecraft(
     number, array, vector = values.number, values.array, values.vector
 
     def unit(name: str, record: records.Unit, face: str = "") -> dict[str, Any]:
-        fields = {"name": name + face, "misalignment_rad": vector(record.misalignment, face)}
+        fields: dict[str, Any] = {"name": name + face}
+        fields["misalignment_rad"] = vector(record.misalignment, face)
         if isinstance(record, records.Sensor):
             fields["rate_hz"] = number(record.rate)
         if failure := case.failures.get(name + face) or case.failures.get(name):
@@ -144,7 +145,7 @@ def _body(craft: records.Spacecraft, case: Simulation, values: Values) -> kernel
 def tune_filter(
     craft: records.Spacecraft, case: Simulation, values: Values
 ) -> FilterSettings | None:
-    """Return the filter, tuned to what the gyros' mean is like over all runs and not in this one."""
+    """Return the filter, tuned to the gyros' mean over all runs, and not in this one."""
     tuning, gyros = case.filter, craft.gyros.values()
     if tuning.kind == "none" or not gyros:
         return None

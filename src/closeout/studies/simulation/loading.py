@@ -51,8 +51,7 @@ def load_simulation(
     simulation = Simulation(
         name,
         *detached,
-        orbit,
-        elements,
+        elements or orbit,
         stations,
         dict(_team_laws(ledger, record)),
         record.start.timestamp() if record.start else start_utc_s(ledger, record.orbit),
@@ -128,6 +127,8 @@ def _refuse_impossible(
         magnetic_field(ends, case.orbit.states(ends)[0])
         for name, metric in simulation.metrics().items():
             place = record.place_of("results", name)
+            if metric.signal == "knowledge error" and not case.filter:
+                raise AnalysisError(f"`{name}` needs a filter, and a filter needs a gyro: add one")
             needed_s = metric.after_s + (metric.window_s or 0.0) + (metric.separation_s or 0.0)
             if needed_s > min(case.duration_s, metric.before_s):
                 raise AnalysisError(

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 
 from closeout.analysis.arrays import Array
 from closeout.records.files import write_atomically
+from closeout.records.limits import Limit
 from closeout.records.mission import Mission
 from closeout.records.units import parse_unit
 from closeout.studies.plots.simulation import histogram_figure, run_figures
@@ -31,7 +32,7 @@ def write_run(flown: Replay, mission: Mission, folder: Path) -> list[Path]:
     if flown.history is not None:
         samples: Any = flown.history
         files["history.csv"] = _csv({name: samples[name] for name in samples.dtype.names})
-    return _write(files, folder)
+    return _write(files, mission, folder)
 
 
 def write_campaign(flights: Flights, mission: Mission, folder: Path) -> list[Path]:
@@ -45,11 +46,11 @@ def write_campaign(flights: Flights, mission: Mission, folder: Path) -> list[Pat
     figures = {}
     if simulation.units:
         limits = _limits(mission, simulation)
-        worst = replay(
-            simulation, flights.worst_run(next(iter(simulation.units))), flights.campaign.seed
-        )
+        judged = next(iter(limits or simulation.units))
+        number = flights.worst_run(judged, limits.get(judged))
+        worst = replay(simulation, number, flights.campaign.seed)
         figures = {"histograms": histogram_figure(flights, limits), **run_figures(worst, limits)}
-    return _write({"runs.csv": _csv(columns), **_pictures(figures)}, folder)
+    return _write({"runs.csv": _csv(columns), **_pictures(figures)}, mission, folder)
 
 
 def run_json(flown: Replay) -> dict[str, Any]:
@@ -81,7 +82,6 @@ def campaign_json(flights: Flights) -> dict[str, Any]:
             name: {
                 "unit": simulation.units[name],
                 "values": list(map(_number, values.tolist())),
-                "worst_run": flights.worst_run(name),
                 "drivers": list(map(asdict, flights.drivers(name))),
             }
             for name, values in flights.results.items()
@@ -97,15 +97,19 @@ def _number(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _limits(mission: Mission, simulation: Simulation) -> dict[str, list[float]]:
-    """Return the bounds of the mission's limits that bear a result's name, where they suit it."""
-    found: dict[str, list[float]] = {}
+def _limits(mission: Mission, simulation: Simulation) -> dict[str, Limit]:
+    """Return the limits that bear a result's name, where the mission's agree on one."""
+    found: dict[str, list[Limit]] = {}
     for requirement in mission.requirements.values():
         for name, limit in requirement.limits.items():
             unit = simulation.units.get(name)
             if unit is not None and limit.unit.shares_dimension(parse_unit(unit)):
-                found.setdefault(name, []).extend(figure.to(unit) for figure in limit.figures)
-    return found
+                found.setdefault(name, []).append(limit)
+    return {
+        name: first
+        for name, (first, *others) in found.items()
+        if all(other.bounds == first.bounds for other in others)
+    }
 
 
 def _titled(name: str, unit: str) -> str:
@@ -134,10 +138,11 @@ def _pictures(figures: Mapping[str, Figure]) -> dict[str, bytes]:
     return {f"{name}.png": png_bytes(figure) for name, figure in figures.items()}
 
 
-def _write(files: Mapping[str, bytes], folder: Path) -> list[Path]:
+def _write(files: Mapping[str, bytes], mission: Mission, folder: Path) -> list[Path]:
     for name, content in files.items():
         write_atomically(folder / name, content)
-    # What an earlier run left must not pass for this one's.
-    for name in set(_FILES) - set(files):
-        (folder / name).unlink(missing_ok=True)
+    # What an earlier run left must not pass for this one's; but a user's folder is not ours.
+    if folder.is_relative_to(mission.output_folder):
+        for name in set(_FILES) - set(files):
+            (folder / name).unlink(missing_ok=True)
     return [folder / name for name in files]

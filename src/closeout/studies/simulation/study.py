@@ -38,9 +38,8 @@ class Simulation:
     name: str
     record: simulations.Simulation
     spacecraft: Spacecraft
-    orbit: Orbit
-    elements: orbits.Orbit | None
-    """The orbit's record, where runs can disperse it."""
+    orbit: Orbit | orbits.Orbit
+    """An element set's propagator, or the record of elements that runs can disperse."""
     stations: Mapping[str, Station]
     team_laws: Mapping[str, TeamLaw]
     start_utc_s: float
@@ -69,9 +68,7 @@ class Simulation:
         attitude = values.array(record.initial.quaternion, (0.0, 0.0, 0.0, 1.0))
         case = kernel.Case(
             spacecraft=build_spacecraft(self.spacecraft, record, values),
-            orbit=orbit_from_elements(self.elements, values.number)
-            if self.elements
-            else self.orbit,
+            orbit=self._orbit(values),
             start_utc_s=start_utc_s,
             duration_s=self.duration_s,
             modes=[
@@ -99,8 +96,15 @@ class Simulation:
 
     @property
     def duration_s(self) -> float:
-        duration = self.record.duration
-        return duration.si if duration else (self.record.orbits or 0.0) * self.orbit.period_s
+        """The same for every run, however its orbit is dispersed."""
+        if self.record.duration:
+            return self.record.duration.si
+        return (self.record.orbits or 0.0) * self._orbit(self.nominal).period_s
+
+    def _orbit(self, values: Values) -> Orbit:
+        if isinstance(self.orbit, orbits.Orbit):
+            return orbit_from_elements(self.orbit, values.number)
+        return self.orbit
 
     def metrics(self, run: Run | None = None) -> dict[str, kernel.Metric]:
         values, results = self.values(run), self.record.results

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import sys
 import traceback
 import types
@@ -64,8 +63,8 @@ class TeamLaw:
         return InputError(message, place=Place(self.file, line or 0))
 
 
-@functools.lru_cache(maxsize=16)
 def _executed(file: str, source: str) -> dict[str, Any]:
+    """Run the file afresh, so that no run inherits another's globals."""
     # Dataclasses look their module up by name.
     module = sys.modules["closeout_team_law"] = types.ModuleType("closeout_team_law")
     exec(compile(source, file, "exec", dont_inherit=True), vars(module))

@@ -106,11 +106,10 @@ class Values:
         given = self.array(value)
         if given.shape:
             return given
-        nominal = self.designed(value)
         drawn = self.drawn.get(f"{_path(value)}{part}{DRAWN}")
-        if drawn is None or not nominal:
+        if drawn is None:
             return np.array([float(given), 0.0, 0.0])
-        return drawn * (given / nominal)
+        return drawn * (given / (float(self.designed(value)) or 1.0))
 
     def designed(self, value: Input | None) -> Array:
         """Return a value as the flight software was told it, whatever this run drew."""

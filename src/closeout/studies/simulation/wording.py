@@ -10,7 +10,7 @@ from closeout.analysis.environment import iso_utc
 from closeout.records.errors import counted
 from closeout.records.models._results import Result
 from closeout.records.models.spacecraft import ACTUATORS, SENSORS
-from closeout.studies.simulation.flights import Flights, replay
+from closeout.studies.simulation.flights import RUNS_FOR_DRIVERS, Flights, replay
 from closeout.studies.simulation.study import Simulation
 
 SUMMARY_HEADER = (
@@ -20,7 +20,6 @@ SUMMARY_HEADER = (
     "Median",
     "Greatest",
     "No value",
-    "Worst run",
     "Driven by",
 )
 
@@ -78,7 +77,10 @@ def definition(name: str, result: Result) -> str:
         result.below_altitude and "below the stated altitude",
     ]
     return (
-        ", ".join([f'"{name}" is the {statistic} of the {what}', *filter(None, conditions)]) + "."
+        ", ".join(
+            [f'"{name}" is the {statistic} of the {what}', *map(str, filter(None, conditions))]
+        )
+        + "."
     )
 
 
@@ -109,16 +111,18 @@ def summary(flights: Flights) -> Iterator[tuple[str, ...]]:
     """Yield a row under `SUMMARY_HEADER` for each result."""
     for name, values in flights.results.items():
         known = values[~np.isnan(values)]
-        figures = map(figure, np.quantile(known if known.size else values, [0, 0.5, 1]))
+        figures = ["none"] * 3
+        if known.size:
+            least, greatest = np.nanargmin(values), np.nanargmax(values)
+            figures = [
+                f"{figure(values[least])} (run {least})",
+                figure(float(np.median(known))),
+                f"{figure(values[greatest])} (run {greatest})",
+            ]
         drivers = [f"{driver.name} ({driver.share:.0%})" for driver in flights.drivers(name)]
-        yield (
-            name,
-            flights.simulation.units[name],
-            *figures,
-            str(len(values) - len(known)),
-            str(flights.worst_run(name)),
-            ", ".join(drivers) or "no one input",
-        )
+        unknown = "no one input" if len(values) >= RUNS_FOR_DRIVERS else "too few runs to tell"
+        missing = str(len(values) - len(known))
+        yield name, flights.simulation.units[name], *figures, missing, ", ".join(drivers) or unknown
 
 
 def failures(flights: Flights, most: int = 5) -> Iterator[str]:
