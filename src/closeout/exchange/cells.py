@@ -7,6 +7,7 @@ exactly goes into one more column, as YAML, and counts for as long as the cell i
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from closeout.exchange import words
@@ -77,6 +78,11 @@ def is_unedited(field: str, value: Any, cell: str) -> bool:
 
 def yaml_map(text: str) -> dict[str, Any]:
     """Return the map in a cell that holds YAML."""
+    return dict(plain_copy(_parsed_map(text)))
+
+
+@lru_cache(maxsize=1024)
+def _parsed_map(text: str) -> dict[str, Any]:
     try:
         documents, findings = parse_yaml(text, "")
     except InputError:
@@ -86,4 +92,4 @@ def yaml_map(text: str) -> dict[str, Any]:
             f"`{shortened(text)}` is not YAML of the form `name: value`",
             "Restore the cell from a new export, or clear it.",
         )
-    return plain_copy(documents[0])  # type: ignore[no-any-return]
+    return documents[0]

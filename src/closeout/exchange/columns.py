@@ -136,6 +136,8 @@ def _rank(kind: Kind, field: str, header: str) -> int | None:
 
 def kind_of(headers: Collection[str]) -> Kind:
     """Tell a test plan from a list of requirements, which may name its tests too."""
+    if EXACT in headers:
+        return "tests" if EXPORT_HEADERS["tests"]["id"] in headers else "requirements"
     names = [normalised(header) for header in headers]
     wordy = {"requirement text", "text", "statement", "requirement statement", "parent"}
     if "verifies" in names:

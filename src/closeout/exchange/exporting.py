@@ -20,16 +20,17 @@ from closeout.records.mission import Mission
 SHEET_NAMES: dict[Kind, str] = {"requirements": "Requirements", "tests": "Test plan"}
 
 _ALWAYS = ("id", "title", "text", "parents", "verifies", "verification")
-_RESERVED = {
-    *(header for headers in EXPORT_HEADERS.values() for header in headers.values()),
+# Names that mean something of their own to an importer: ours, or StrictDoc's.
+_RESERVED = (
     *(EXACT, CHAPTER, FILES, *STANDARD_NAMES.values()),
-}
+    *("Test ID", "Parents", "Verifies", "UID", "MID", "Statement", "Relations"),
+)
 
 
 def table_of(mission: Mission, kind: Kind, *, notes: bool = True) -> Table:
     """Return the records as they were typed. Columns that no record fills are left out."""
     headers = EXPORT_HEADERS[kind]
-    items, attribute_headers = [], dict[str, None]()
+    items, attribute_headers = [], _attribute_headers(mission, kind)
     for record in mission.section(kind).values():
         typed = {k: v for k, v in plain_copy(record.origin.node).items() if v is not None}
         if not notes:
@@ -39,9 +40,8 @@ def table_of(mission: Mission, kind: Kind, *, notes: bool = True) -> Table:
         exact = {f: v for f, v in typed.items() if f not in headers or not cells.survives(f, v)}
         if cells.EVIDENCE & typed.keys() and "status" in typed:
             exact["status"] = typed["status"]
-        shown = {name: value for name, value in attributes.items() if _may_head_a_column(name)}
+        shown = {name: value for name, value in attributes.items() if name in attribute_headers}
         row |= {name: cells.cell_for("", value) for name, value in shown.items()}
-        attribute_headers |= dict.fromkeys(shown)
         exact |= _inexact(attributes, shown)
         row[EXACT] = inline(exact) if exact else ""
         items.append(Item(record.place, {header: text for header, text in row.items() if text}))
@@ -52,10 +52,17 @@ def table_of(mission: Mission, kind: Kind, *, notes: bool = True) -> Table:
     return Table(SHEET_NAMES[kind], kind, columns | attribute_headers | {EXACT: None}, items)
 
 
-def _may_head_a_column(name: str) -> bool:
-    return (
-        name not in _RESERVED and "\n" not in name and len(name) < 80 and cells.survives("", name)
-    )
+def _attribute_headers(mission: Mission, kind: Kind) -> dict[str, None]:
+    """Return the attributes that get a column: those whose names cannot be taken for another."""
+    taken = {name.casefold() for name in (*_RESERVED, *EXPORT_HEADERS[kind].values())}
+    names = (name for record in mission.section(kind).values() for name in record.attributes)
+    headers: dict[str, None] = {}
+    for name in dict.fromkeys(names):
+        is_plain = "\n" not in name and len(name) < 80 and cells.survives("", name)
+        if is_plain and name.casefold() not in taken:
+            headers[name] = None
+            taken.add(name.casefold())
+    return headers
 
 
 def _inexact(attributes: dict[str, Any], shown: dict[str, Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ and allow a number or `no` wherever text is meant, as closeout reads every value
 
 from __future__ import annotations
 
+import inspect
 from typing import Any, Literal
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
@@ -72,15 +73,15 @@ class _Generator(GenerateJsonSchema):
     def function_before_schema(self, schema: Any) -> JsonSchemaValue:
         """A validator that runs first is there to accept some shorter or looser form."""
         full = super().function_before_schema(schema)
-        function = schema["function"]["function"].__name__
-        if function == "_listed":
+        function = schema["function"]["function"]
+        if function.__name__ == "_listed":
             return {"anyOf": [full, {"allOf": [full["items"]], "not": {"type": "array"}}]}
         if "enum" in full:
             return {"anyOf": [full, {"type": "string", "pattern": _in_any_case(full["enum"])}]}
-        if function.endswith("_alone"):
+        if function.__name__.endswith("_alone"):
             return full | {"type": ["object", "array", *_SCALAR]}
-        is_model = "$ref" in full and schema["schema"]["type"] != "model"
-        return {"anyOf": [full, {"type": _SCALAR}]} if is_model else full
+        is_short_form = "$ref" in full and not inspect.ismethod(function)
+        return {"anyOf": [full, {"type": _SCALAR}]} if is_short_form else full
 
     def model_schema(self, schema: Any) -> JsonSchemaValue:
         generated = super().model_schema(schema)

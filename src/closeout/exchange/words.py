@@ -55,13 +55,14 @@ _CHOICES = {
 
 def tidy(text: str) -> str:
     """Return a cell without the spaces and invisible marks that nobody meant to type."""
-    text = _INVISIBLE.sub("", text).replace("\xa0", " ").strip()
+    text = (text if text.isascii() else _INVISIBLE.sub("", text).replace("\xa0", " ")).strip()
     return "\n".join(line.rstrip() for line in text.split("\n")) if "\n" in text else text
 
 
 def tidy_id(text: str) -> str:
     """Return an ID with plain hyphens, which word processors replace, and no space beside them."""
-    return re.sub(r"(?<=\w) ?- ?(?=\w)", "-", " ".join(text.translate(_DASHES).split()))
+    text = " ".join((text if text.isascii() else text.translate(_DASHES)).split())
+    return re.sub(r"(?<=\w) ?- ?(?=\w)", "-", text) if " " in text else text
 
 
 def is_nothing(text: str) -> bool:

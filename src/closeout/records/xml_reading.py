@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import io
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 from xml.parsers import expat
 
@@ -45,7 +46,12 @@ def xml_elements(data: bytes, name: str, tags: Iterable[str]) -> Iterator[Any]:
 
 
 def local_name(element: Any) -> str:
-    return str(element.tag).rpartition("}")[2]
+    return _without_namespace(element.tag)
+
+
+@lru_cache(maxsize=256)
+def _without_namespace(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 def _as_saved(data: bytes, name: str) -> tuple[bytes, str | None]:

@@ -109,7 +109,9 @@ def _parts(element: Any) -> dict[str, Any]:
 
 
 def _reference(holder: Any) -> str:
-    return (holder[0].text or "").strip() if holder is not None and len(holder) else ""
+    for reference in () if holder is None else holder:
+        return str(reference.text or "").strip()
+    return ""
 
 
 def _spec_object(element: Any, place: Place) -> SpecObject:
@@ -125,13 +127,16 @@ def _spec_object(element: Any, place: Place) -> SpecObject:
 
 
 def _value(element: Any) -> Value:
+    text = element.get("THE-VALUE")
+    if text is not None and len(element) == 1:
+        return Value(_reference(element[0]), text.replace("\r\n", "\n"))
     parts = _parts(element)
     definition = _reference(parts.get("DEFINITION"))
     if "THE-VALUE" in parts:
         text, files = plain_text(parts["THE-VALUE"])
         return Value(definition, text, files=tuple(files))
     choices = tuple((choice.text or "").strip() for choice in parts.get("VALUES", ()))
-    return Value(definition, element.get("THE-VALUE", "").replace("\r\n", "\n"), choices)
+    return Value(definition, text or "", choices)
 
 
 def _outline(specification: Any, file: str) -> list[Position]:

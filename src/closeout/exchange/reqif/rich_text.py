@@ -27,9 +27,9 @@ def plain_text(element: Any) -> tuple[str, list[str]]:
     """
     files: list[str] = []
     text = " ".join("".join(_pieces(element, files, 0)).split())
-    text = re.sub(f" ?{_BLOCK_EDGE}[ {_BLOCK_EDGE}]*", "\n", text)
-    text = re.sub(f" ?{_BREAK} ?", "\n", text).replace(_INDENT, "  ")
-    return text.strip(), files
+    blocks = filter(None, (block.strip() for block in text.split(_BLOCK_EDGE)))
+    lines = (line.strip() for block in blocks for line in block.split(_BREAK))
+    return "\n".join(lines).replace(_INDENT, "  ").strip(), files
 
 
 def _pieces(element: Any, files: list[str], depth: int) -> Iterator[str]:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import datetime
+import hashlib
 import io
 import re
-import uuid
 import zipfile
 from collections.abc import Iterator, Mapping
 from itertools import groupby
@@ -21,14 +21,13 @@ TEST_TYPE = "Test"
 _TYPES = {"requirements": "Requirement", "tests": TEST_TYPE}
 _RELATIONS = {"Parents": "Parent", "Verifies": "Verifies"}
 _RICH = frozenset({"ReqIF.Text", FILES})
-_NAMESPACE = uuid.UUID("0b7c1a52-6f0e-4c57-9a55-3d1f5c2e8a41")
 _XML_NAME = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
 _LONGEST_STRING = 2**24
 
 
 def derived_identifier(*names: str) -> str:
     """Return an identifier that the same names give in every export."""
-    return f"_{uuid.uuid5(_NAMESPACE, ascii(names))}"
+    return "_" + hashlib.sha256(ascii(names).encode()).hexdigest()[:32]
 
 
 def valid_identifier(identifier: str) -> str:

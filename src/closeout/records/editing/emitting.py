@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Any
 
 WIDTH = 100
@@ -11,8 +12,8 @@ _UNPRINTABLE = (
     r"\x00-\x08\x0b-\x1f\x7f-\xa0\xad\u200b\u2028\u2029\u2060\ud800-\udfff\ufeff\ufffe\uffff"
 )
 _NEEDS_ESCAPE = re.compile(rf'[{_UNPRINTABLE}\t\n"\\]')
-_NOT_LITERAL = re.compile(rf"[{_UNPRINTABLE}]|\A\s|\s\Z")
-_NOT_PLAIN = re.compile(rf"""[{_UNPRINTABLE}\t\n]|: | \#|[:\s]\Z|\A[\s?:,\[\]{{}}#&*!|>'"%@`]""")
+_HAS_UNPRINTABLE = re.compile(f"[{_UNPRINTABLE}]")
+_MARKS = (*"?:,[]{}#&*!|>'\"%@`", "- ", "---", "...")
 _NOT_PLAIN_IN_FLOW = re.compile(r"[,\[\]{}?:]")
 # Other programs read these files too, and would take these for numbers, booleans or nothing.
 _NOT_TEXT = re.compile(
@@ -32,6 +33,8 @@ TRUE = Bare("true")
 
 def plain_copy(value: Any) -> Any:
     """Return YAML data as new dicts and lists, sharing none with the original."""
+    if isinstance(value, str):
+        return value
     if isinstance(value, dict):
         return {key: plain_copy(item) for key, item in value.items()}
     return [plain_copy(item) for item in value] if isinstance(value, list | tuple) else value
@@ -39,15 +42,13 @@ def plain_copy(value: Any) -> Any:
 
 def inline(value: Any, *, in_flow: bool = False) -> str:
     """Return a value on one line."""
+    if isinstance(value, str):
+        return str(value) if isinstance(value, Bare) else _scalar(value, in_flow)
     if isinstance(value, dict):
         return "{" + ", ".join(inline_pair(key, item) for key, item in value.items()) + "}"
     if isinstance(value, list):
         return "[" + ", ".join(inline(item, in_flow=True) for item in value) + "]"
-    if value is None:
-        return "null"
-    if isinstance(value, Bare) or _may_be_plain(value, in_flow):
-        return str(value)
-    return '"' + _NEEDS_ESCAPE.sub(_escaped, value) + '"'
+    return "null"
 
 
 def inline_pair(key: str, value: Any) -> str:
@@ -58,7 +59,7 @@ def after_key(value: Any, indent: int) -> str:
     """Return what follows the colon of a key that stands at column `indent`."""
     margin = "\n" + " " * (indent + 2)
     if isinstance(value, str):
-        if "\n" in value and not _NOT_LITERAL.search(value):
+        if "\n" in value and not _needs_escapes(value):
             return " |-" + "".join(margin + line if line else "\n" for line in value.split("\n"))
     elif isinstance(value, dict) and value and not _fits_a_line(value, indent):
         return margin + pairs(value, indent + 2)
@@ -90,13 +91,21 @@ def _fits_a_line(value: dict[str, Any] | list[Any], indent: int) -> bool:
     return len(inline(value)) < WIDTH - 20 - indent
 
 
-def _may_be_plain(text: str, in_flow: bool) -> bool:
-    return not (
-        _NOT_PLAIN.search(text)
+@lru_cache(maxsize=1024)
+def _scalar(text: str, in_flow: bool) -> str:
+    needs_quotes = (
+        _needs_escapes(text)
+        or text.startswith(_MARKS)
+        or text.endswith(":")
+        or any(mark in text for mark in ("\t", "\n", ": ", " #"))
         or (len(text) < 100 and _NOT_TEXT.fullmatch(text))
-        or text.startswith(("- ", "---", "..."))
         or (in_flow and _NOT_PLAIN_IN_FLOW.search(text))
     )
+    return f'"{_NEEDS_ESCAPE.sub(_escaped, text)}"' if needs_quotes else text
+
+
+def _needs_escapes(text: str) -> bool:
+    return text != text.strip() or bool(_HAS_UNPRINTABLE.search(text))
 
 
 def _escaped(found: re.Match[str]) -> str:
