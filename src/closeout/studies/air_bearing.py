@@ -80,12 +80,13 @@ def scale_trial(
 
     with blamed_on(f"the trial `{name}`", trial.place):
         for orbits in (4, 32, MAX_ORBITS):
-            time_s, field_t, period_s = _along(orbit, epoch_s, orbits)
+            time_s, field_t = _along(orbit, epoch_s, orbits)
             removed = rate_removed(time_s, field_t, *scaling)
             if removed[-1] >= worst:
                 break
         else:
             raise InputError(f"it does not slow the spin to {end} in {MAX_ORBITS} orbits")
+    period_s = orbit.period_s
     needed, late = (time_to_remove(rate, time_s, removed) / period_s for rate in (change.si, worst))
     shown = time_s <= (needed + 0.5) * period_s
     return ScaledTrial(
@@ -95,19 +96,14 @@ def scale_trial(
         needed,
         (late - needed) / 2,
         period_s,
-        float(np.interp(orbits * period_s, time_s, removed)) / orbits,
+        float(removed[-1]) / orbits,
         change.si / braking.si,
     )
 
 
-def _along(orbit: Orbit, epoch_s: float, orbits: int) -> tuple[Array, Array, float]:
-    """Return times, the field's strength at each, and the mean time to go once round."""
-    span_s = (orbits + 0.5) * orbit.period_s
+def _along(orbit: Orbit, epoch_s: float, orbits: int) -> tuple[Array, Array]:
+    """Return times from the epoch, and the field's strength at each."""
+    span_s = orbits * orbit.period_s
     time_s = np.linspace(0, span_s, min(math.ceil(span_s / _STEP_S), _MOST_SAMPLES))
     position, _ = orbit.states(epoch_s + time_s)
-    # From the path itself: with J2, the period of the elements at a low perigee is minutes off.
-    before, after = position[:-1], position[1:]
-    sines, cosines = np.linalg.norm(np.cross(before, after), axis=1), np.vecdot(before, after)
-    turns = np.cumsum(np.arctan2(sines, cosines)) / math.tau
-    period_s = float(np.interp(orbits, turns, time_s[1:])) / orbits
-    return time_s, np.linalg.norm(magnetic_field(epoch_s + time_s, position), axis=1), period_s
+    return time_s, np.linalg.norm(magnetic_field(epoch_s + time_s, position), axis=1)

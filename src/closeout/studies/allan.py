@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from closeout.analysis.allan import NoiseAnalysis, NoiseTerm, analyse_noise, longest_still
-from closeout.analysis.arrays import Array
-from closeout.records.errors import InputError, counted
+from closeout.analysis.allan import NoiseAnalysis, NoiseTerm, analyse_noise
+from closeout.records.errors import InputError
 from closeout.records.runs import Table
 from closeout.records.tables.headers import log_unit
 from closeout.records.tables.log import Column, Log
 from closeout.records.units import Unit
+from closeout.studies import rest_log
 from closeout.studies.faults import blamed_on
 from closeout.studies.progress import progress
 
@@ -22,9 +22,6 @@ __all__ = ["TERMS", "NoiseStudy", "study_noise"]
 
 TERMS = {"random_walk": "{}/Hz^0.5", "bias_instability": "{}", "rate_random_walk": "{}/s^0.5"}
 """Each noise term, and its unit from that of the readings."""
-
-_GAP_IN_STEPS = 1.75
-_RATES_AGREE = 0.02
 
 
 @dataclass(frozen=True)
@@ -123,10 +120,12 @@ def study_noise(
         raise InputError("a sample rate or a count per unit must be a positive number")
     warnings: list[str] = []
     clock = log.column(time) if time else log.time_column()
-    chosen = log.named(columns) if columns else _channels(log, clock, warnings)
+    chosen = log.named(columns) if columns else rest_log.varying_columns(log, clock, warnings)
+    for column in chosen:
+        rest_log.require_readable(log, column)
     log = log.in_time_order(clock) if clock else log
     log = log.complete(chosen)
-    rate_hz = _rate(log, clock, rate_hz, warnings)
+    rate_hz = rest_log.sample_rate(log, clock, rate_hz, warnings)
 
     seconds, slack_s = np.arange(len(log)) / rate_hz, 0.01 / rate_hz
     kept = (seconds >= start_s - slack_s) & (
@@ -136,7 +135,7 @@ def study_noise(
         message = f"no sample lies between the start and the end: the log lasts {seconds[-1]:g} s"
         raise InputError(message, place=log.place)
     readings = log.values(chosen)[kept] / counts_per_unit
-    _require_still(log, chosen, readings, seconds[kept])
+    rest_log.require_still(log, chosen, readings, seconds[kept])
 
     channels, units = {}, {}
     with progress("Allan deviation, channels", len(chosen)) as advance:
@@ -154,73 +153,6 @@ def study_noise(
     ]
     return NoiseStudy(
         rate_hz, len(readings), confidence, channels, units, (*log.notes(), *warnings)
-    )
-
-
-def _channels(log: Log, clock: Column | None, warnings: list[str]) -> list[Column]:
-    chosen = []
-    for column in log.columns:
-        values = column.values[np.isfinite(column.values)]
-        if column.kind != "number" or column is clock:
-            continue
-        if len(values) < len(log) / 2:
-            warnings.append(f"the column `{column.name}` is left out: it is mostly empty")
-        elif not np.ptp(values):
-            warnings.append(f"the column `{column.name}` is left out: it never changes")
-        elif np.all(np.diff(values) >= 0):
-            warnings.append(f"the column `{column.name}` is left out: it only counts up")
-        else:
-            chosen.append(column)
-    if not chosen:
-        raise InputError("no column holds readings that vary", log.listing(), log.place)
-    return chosen
-
-
-def _rate(log: Log, clock: Column | None, given_hz: float | None, warnings: list[str]) -> float:
-    """Return the rate that is given, or stated above the header, or else that of the clock."""
-    rates = {"the rate given": given_hz, "the rate above the header": log.rate_hz}
-    steps = np.diff(log.seconds(clock)) if clock else np.zeros(0)
-    if clock and steps.any():
-        # A clock coarser than the samples mostly stands still, and its ticks are no gaps.
-        gaps = steps > _GAP_IN_STEPS * np.median(steps[steps > 0])
-        assumed = "" if clock.unit or clock.kind != "number" else ", taken as seconds"
-        rates[f"that of the column `{clock.name}`{assumed}"] = 1 / float(steps[~gaps].mean())
-        if gaps.any():
-            warnings.append(
-                f"the log has {counted(int(gaps.sum()), 'gap')}, the longest of "
-                f"{steps.max():g} s. The samples on either side are joined."
-            )
-    known = [(source, rate) for source, rate in rates.items() if rate]
-    if not known:
-        raise InputError("the log does not tell its sample rate", "Add --rate, in Hz.", log.place)
-    (source, rate_hz), *others = known
-    if source.endswith("seconds"):
-        warnings.append(f"the rate of {rate_hz:.6g} Hz is {source}")
-    warnings += [
-        f"{source} is {rate_hz:.6g} Hz, and is used; {other} is {other_hz:.6g} Hz"
-        for other, other_hz in others
-        if abs(other_hz / rate_hz - 1) > _RATES_AGREE
-    ]
-    return rate_hz
-
-
-def _require_still(log: Log, columns: list[Column], readings: Array, seconds: Array) -> None:
-    quiet, times = readings, seconds
-    # A shorter stretch has quieter blocks to be judged by, so what is offered is tried again.
-    while len(times[still := longest_still(quiet)]) < len(times):
-        quiet, times = quiet[still], times[still]
-    if len(times) == len(seconds):
-        return
-    moved = [
-        column.name
-        for column, values in zip(columns, readings.T, strict=True)
-        if len(seconds[longest_still(values[:, None])]) < len(seconds)
-    ]
-    stretch = f"add --start {times[0]:.10g} --end {times[-1]:.10g}, " if len(times) else ""
-    raise InputError(
-        f"a movement or a knock shows in {', '.join(moved)}, and would be taken for noise",
-        f"Log the sensor at rest, {stretch}or choose other --columns.",
-        log.place,
     )
 
 

@@ -69,6 +69,12 @@ def test_the_clock_gives_the_rate_and_gaps_counters_and_dead_columns_are_reporte
     assert "is 50 Hz" in cli("allan", file, "--rate", 100).err
 
 
+def test_a_column_whose_negatives_are_unreadable_is_refused_and_not_halved(cli, write):
+    rows = (f"{x:.4f}" if x > -0.1 else "under range" for x in NOISE[:, 0])
+    outcome = cli("allan", write("rest.csv", "g,h\n" + ",1\n".join(rows) + ",1"), "--rate", 1)
+    assert (outcome.code, "`g` are not numbers" in outcome.err) == (2, True)
+
+
 def test_a_moved_sensor_is_refused_with_a_stretch_that_works(cli, log):
     file = log("g", NOISE[:, 0] + 30 * (np.abs(np.arange(4000) - 710) < 100))
     refused = cli("allan", file, "--rate", 30)

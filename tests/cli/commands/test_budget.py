@@ -113,6 +113,11 @@ def test_noise_that_is_assumed_to_average_out_gets_a_warning(run):
     assert (outcome.code, "no `correlation_time`" in outcome.err) == (0, True)
 
 
+def test_noise_in_the_ensemble_interpretation_gets_a_warning(run):
+    outcome = run(pointing("{kind: random, value: 5}").replace("mixed", "ensemble"), "--json")
+    assert (first(outcome)["total"], "taken as 3 σ" in outcome.err) == ([15, 15, 15], True)
+
+
 TWO = "x: {readings: [1, 2, 4]}\n      z: {readings: [1, 2]}"
 
 

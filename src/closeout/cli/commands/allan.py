@@ -46,11 +46,11 @@ def command(
     They are fitted to the overlapping Allan deviation. A term that the log is too short to show
     is given as an upper bound.
     """
-    from closeout.records.tables.log import read_log
     from closeout.studies.allan import study_noise
+    from closeout.studies.logs import read_showing_progress
     from closeout.workflows.allan import filter_options, save_plot, save_terms
 
-    samples = read_log(log)
+    samples = read_showing_progress(log, log.as_posix())
     study = study_noise(
         samples,
         rate_hz=rate,

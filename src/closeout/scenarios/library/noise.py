@@ -17,11 +17,11 @@ def take_allan_deviation(sheet: Worksheet, columns: str, log: str, rate: str = "
     """Fits noise terms to a log at rest, whose headers state units. Records the worst column's
     "random walk", "bias instability" and "rate random walk". One that does not show is recorded
     as the range from zero to its upper bound."""
-    from closeout.records.tables.log import read_log
     from closeout.studies.allan import TERMS, study_noise
+    from closeout.studies.logs import read_showing_progress
     from closeout.studies.plots.allan import allan_figure
 
-    samples = read_log(sheet.data_file(log), name=log)
+    samples = read_showing_progress(sheet.data_file(log), log)
     rate_hz = sheet.evaluate(rate).to("Hz") if rate else None
     study = study_noise(samples, rate_hz=rate_hz, columns=columns)
     if misfits := [name for name, each in study.channels.items() if not each.follows_model]:

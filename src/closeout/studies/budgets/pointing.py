@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,15 +58,21 @@ def sum_pointing_budget(ledger: Ledger, name: str) -> PointingBudgetResult:
                 window_s=choice.window.si if choice.window else 0.0,
                 separation_s=choice.separation.si if choice.separation else 0.0,
             )
-    averaged = [key for key, choice in budget.results.items() if choice.index[0] in "MP"]
-    warnings = tuple(
-        f"`{key}` has no `correlation_time`, so it is taken to average out of "
-        f"{', '.join(averaged)} entirely."
-        for key, source in budget.sources.items()
-        if averaged and source.kind == "random" and not source.correlation_time
-    )
-    unit = parse_unit(budget.unit)
+    unit, warnings = parse_unit(budget.unit), tuple(_doubts(budget))
     return PointingBudgetResult(name, budget.title or name, budget, unit, sums, warnings)
+
+
+def _doubts(budget: PointingBudget) -> Iterator[str]:
+    noises = {key: source for key, source in budget.sources.items() if source.kind == "random"}
+    averaged = ", ".join(key for key, choice in budget.results.items() if choice.index[0] in "MP")
+    for key, source in noises.items():
+        if averaged and not source.correlation_time:
+            yield f"`{key}` has no `correlation_time`, so it is taken to average out of {averaged}."
+    if noises and budget.interpretation == "ensemble":
+        yield (
+            "the worst moment of a random source is taken as 3 σ, which "
+            "noise passes in a few hundred independent samples. Simulate a longer observation."
+        )
 
 
 def _error_source(ledger: Ledger, source: Source, unit: str) -> ErrorSource:
