@@ -17,7 +17,7 @@ from pydantic_core import to_json
 from closeout.documents.render import theme
 from closeout.documents.site.content import content_of
 from closeout.documents.site.embedding import data_url
-from closeout.records.files import read_text, write_atomically
+from closeout.records.files import collector_paused, read_text, write_atomically
 from closeout.records.mission import Mission
 from closeout.verdicts.report import ComplianceReport
 
@@ -32,7 +32,8 @@ _FONT_WEIGHTS = {"Regular": 400, "Semibold": 600}
 
 def write_site(mission: Mission, report: ComplianceReport, folder: Path) -> Path:
     """Write `site/index.html` in the folder of `compliance.json`, and return its path."""
-    content = content_of(mission, report, folder)
+    with collector_paused():
+        content = to_json(content_of(mission, report, folder))
     script = '"use strict";\n' + "\n".join(_asset(f"scripts/{name}.js") for name in _SCRIPTS)
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(
         _asset("index.html.j2")
@@ -43,7 +44,7 @@ def write_site(mission: Mission, report: ComplianceReport, folder: Path) -> Path
         script=script,
         script_digest=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         # With no "<" left in it, no text can end the element that holds it.
-        content=to_json(content).replace(b"<", rb"\u003c").decode(),
+        content=content.replace(b"<", rb"\u003c").decode(),
     )
     path = folder / "site" / "index.html"
     write_atomically(path, page)

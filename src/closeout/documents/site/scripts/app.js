@@ -51,6 +51,7 @@ const addressOfList = (name) => listOf(name, lastListings.get(name)?.query);
 
 function showPage() {
   const page = pageAt(location.hash);
+  listing?.nearEnd.disconnect();
   listing = page.listing;
   if (listing) lastListings.set(page.under, listing);
   document.title = [page.title?.trim(), mission.title].filter(Boolean).join(" · ");

@@ -9,7 +9,7 @@ function ownStates(item) {
   return [...new Map((said.length ? said : [alone]).map(evidenceState))];
 }
 
-const saidOf = (requirement, item) => requirement.evidence?.find(({ id }) => id === item.id);
+const saidOf = (requirement, item) => requirement.evidence.find(({ id }) => id === item.id);
 
 const ownTags = (item) =>
   joined(
@@ -53,7 +53,9 @@ const evidenceList = {
     ownTags(item),
     joined([item.method ?? "scenario", item.model]),
     item.date,
-    joined(item.verifies.map((id) => idLink("requirement", id, mark(id)))),
+    item.verifies.length
+      ? joined(item.verifies.map((id) => idLink("requirement", id, mark(id))))
+      : small("nothing"),
   ],
 };
 
@@ -65,8 +67,10 @@ function evidencePage(query) {
 /** What one piece of evidence says of each requirement, beside that requirement's whole verdict. */
 function verifiedTable(item) {
   const cells = (row) => {
-    if (isExternal(row)) return [requirementCell(row), "", small("owned elsewhere")];
     const said = saidOf(row, item);
+    if (isExternal(row)) {
+      return [requirementCell(row), said && evidenceTag(said), small("owned elsewhere")];
+    }
     const values = row.limits
       .flatMap((limit) => limit.checks)
       .filter((check) => check.evidence === item.id);

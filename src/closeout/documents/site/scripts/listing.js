@@ -4,7 +4,11 @@
 // {key, label, valuesOf}, with `choices` to fix their order, `badge` to show them as buttons, or
 // `hidden` if only links set it.
 
-const ROWS_AT_ONCE = 80;
+// Laying out rows is the slow part. So they come a screenful at a time, between keystrokes, and
+// only until the table reaches well past the window.
+const ROWS_AT_ONCE = 15;
+const AHEAD_PX = 15000;
+const LONG_LIST = 100;
 
 const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
@@ -27,13 +31,18 @@ class Listing {
     this.count = h("span", { role: "status" });
     this.conditions = h("span.conditions");
     this.reset = h("button.quiet", { onclick: () => this.clear() }, "Clear filters");
-    this.more = h("button.more", { onclick: () => this.showRest() });
+    this.all = h("button.quiet", { onclick: () => this.showAll() }, "Load every row");
+    this.end = h("div");
+    this.nearEnd = new IntersectionObserver(
+      ([end]) => end.isIntersecting && this.show(this.shown + ROWS_AT_ONCE),
+      { rootMargin: `${AHEAD_PX}px 0px` },
+    );
     this.none = nothing(
       list.items.length ? "Nothing matches." : `There are no ${list.nouns[1]} yet.`,
     );
     this.controls = h("div.controls", { role: "search" }, this.makeControls());
-    const summary = h("p.summary", this.count, this.conditions, this.reset);
-    this.element = h("div", this.controls, summary, this.table, this.none, this.more);
+    const summary = h("p.summary", this.count, this.conditions, this.reset, this.all);
+    this.element = h("div", this.controls, summary, this.table, this.none, this.end);
     this.table.addEventListener("keydown", (event) => this.moveBetweenRows(event));
     this.update();
   }
@@ -174,7 +183,7 @@ class Listing {
     return this.table.tBodies[0].rows.length;
   }
 
-  /** Grow the table to `count` rows. A browser takes seconds to lay out thousands. */
+  /** Grow the table to `count` rows. */
   show(count) {
     const { header, cellsOf } = this.list;
     const rows = document.createDocumentFragment();
@@ -182,21 +191,23 @@ class Listing {
       rows.append(tableRow(header, cellsOf(item, this.mark)));
     }
     this.table.tBodies[0].append(rows);
-    this.more.hidden = this.shown === this.matches.length;
-    this.more.textContent = `Show the other ${number(this.matches.length - this.shown)}`;
+    const whole = this.shown === this.matches.length;
+    this.all.hidden = whole || this.matches.length <= LONG_LIST;
+    // Observing afresh reports the end again, even if it has stayed within reach.
+    this.nearEnd.disconnect();
+    if (!whole) this.nearEnd.observe(this.end);
   }
 
-  showRest() {
-    const next = this.shown;
+  /** For the browser's own search, and for copying. */
+  showAll() {
     this.show(Infinity);
-    this.focusRow(next);
+    this.focusRow(0);
   }
 
   focusRow(index) {
-    if (index >= this.shown) this.show(index + ROWS_AT_ONCE);
-    (
-      this.table.tBodies[0].rows[index]?.querySelector("a") ?? (index < 0 ? this.search : null)
-    )?.focus();
+    this.show(index + 1);
+    const target = index < 0 ? this.search : this.table.tBodies[0].rows[index]?.querySelector("a");
+    target?.focus();
   }
 
   leaveSearch(event) {

@@ -19,7 +19,6 @@ const entries = byId(mission.entries);
 const scenarios = byId(mission.scenarios);
 const departures = byId(mission.departures);
 const statuses = new Map(mission.statuses.map((status) => [status.verdict, status]));
-const childrenOf = grouped(requirements.values(), (requirement) => requirement.parents);
 
 const isExternal = (requirement) => !requirement.compliance;
 const isClosed = (requirement) => requirement.status === "closed";

@@ -135,10 +135,11 @@ function pageHead(kind, id, title, ...rest) {
   return h("header.page-head", kind && h("p.eyebrow", kind), heading, rest);
 }
 
-function figures(scenario) {
+/** Plots flow in columns, after whatever leads them. */
+function figures(scenario, ...lead) {
   const figure = ({ title, url }) =>
     h("figure", h("img", { src: url, alt: title }), h("figcaption", title));
-  return scenario.figures.length > 0 && h("div.figures", scenario.figures.map(figure));
+  return scenario.figures.length ? h("div.figures", lead, scenario.figures.map(figure)) : lead;
 }
 
 /** Return a reason, with a link on each piece of evidence or record that it names. */

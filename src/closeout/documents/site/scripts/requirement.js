@@ -4,10 +4,11 @@ function requirementPage(row) {
   const title = `${row.id} ${row.title}`;
   const statement = row.text && h("p.statement.prose", row.text);
   const trace = section("Trace", traceGraph(row));
+  const record = section("Record", facts([...relatives(row), ...row.facts]));
   if (isExternal(row)) {
     const note = h("p.lead", "Another team owns and verifies it, so it has no verdict here.");
     const head = pageHead("External requirement", row.id, row.title, statement, note);
-    return { title, content: [head, trace, section("Record", facts(row.facts))] };
+    return { title, content: [head, trace, record] };
   }
   const kind = { shall: "Requirement", should: "Recommendation", may: "Permission" }[row.force];
   return {
@@ -24,9 +25,17 @@ function requirementPage(row) {
         "Nonconformances, deviations and waivers",
         row.departures.map((id) => departureCard(departures.get(id))),
       ),
-      section("Record", facts(row.facts)),
+      record,
     ],
   };
+}
+
+/** The graph shows a few of each; this names them all. */
+function relatives(row) {
+  const links = (ids) => joined(ids.map((id) => idLink("requirement", id)));
+  return Object.entries({ Parents: row.parents, Children: row.children })
+    .filter(([, ids]) => ids.length)
+    .map(([name, ids]) => [name, links(ids)]);
 }
 
 /** Step through the matrix as it was last filtered, or else through all of it. */
@@ -124,7 +133,7 @@ function evidenceCard(evidence) {
     "article.card",
     h("div.between", h("h3", name), evidenceTag(evidence)),
     h("p", small(scope)),
-    kind === "entry" ? facts(item.findings) : [prose(item.error), stepList(item), figures(item)],
+    kind === "entry" ? facts(item.findings) : [prose(item.error), figures(item, stepList(item))],
   );
 }
 

@@ -10,9 +10,8 @@ const INPUT_ROW_REM = 3.2;
 function traceGraph(requirement) {
   const parents = requirementNodes(requirement.parents, { child: requirement.id });
   const centre = { ...requirementNode(requirement), href: null, from: parents };
-  const childIds = (childrenOf.get(requirement.id) ?? []).map((child) => child.id);
-  const children = requirementNodes(childIds, { parent: requirement.id });
-  const evidence = fewOf(byWeight(requirement.evidence ?? []), evidenceNode, {
+  const children = requirementNodes(requirement.children, { parent: requirement.id });
+  const evidence = fewOf(byWeight(requirement.evidence), evidenceNode, {
     href: listOf("evidence", { verifies: requirement.id }),
     nouns: "items",
   });
@@ -20,10 +19,15 @@ function traceGraph(requirement) {
   const below = [...children, ...evidence, ...records].map((node) => ({ ...node, from: [centre] }));
   const belowName = [children.length && "children", evidence.length + records.length && "evidence"];
   const layers = [
-    { name: "Parents", row: ROW_REM, nodes: parents },
-    { name: "This requirement", row: ROW_REM, nodes: [centre] },
-    { name: capitalised(belowName.filter(Boolean).join(" and ")), row: ROW_REM, nodes: below },
-    { name: "Inputs", row: INPUT_ROW_REM, nodes: inputNodes(below) },
+    { name: "Parents", width: 15, row: ROW_REM, nodes: parents },
+    { name: "This requirement", width: 15, row: ROW_REM, nodes: [centre] },
+    {
+      name: capitalised(belowName.filter(Boolean).join(" and ")),
+      width: 21,
+      row: ROW_REM,
+      nodes: below,
+    },
+    { name: "Inputs", width: 21, row: INPUT_ROW_REM, nodes: inputNodes(below) },
   ].filter((layer) => layer.nodes.length);
   if (layers.length === 1) return nothing("It has no parent, no child and no evidence.");
 
@@ -32,7 +36,7 @@ function traceGraph(requirement) {
     index > 0 && edges(layers[index - 1], layer, height),
     h(
       "div.layer",
-      { style: `--row: ${layer.row}rem` },
+      { style: `--row: ${layer.row}rem; --width: ${layer.width}rem` },
       h("h3", layer.name),
       h(
         "ul",
