@@ -2,9 +2,12 @@
 
 import csv
 import datetime
+from pathlib import Path
 
 import openpyxl
 import pytest
+
+from closeout.exchange.columns import kind_of
 
 HEADER = ["ID", "Text", "Parents"]
 
@@ -71,6 +74,46 @@ def test_a_header_of_two_rows_names_the_ticked_methods(demo, cli):
     assert demo.typed()["R-1"]["verification"] == [{"method": "inspection"}]
 
 
+def test_what_stands_around_the_records_is_no_record(demo, cli):
+    rows = [
+        ["ID", "Text", "Status"],
+        ["OBC2"],
+        ["R-1", "It shall boot.", "Open"],
+        [None, None, "Open"],
+        ["Note: each shall be reviewed."],
+        ["Shall = binding, should = a goal"],
+        ["T", "Test"],
+        ["R-2", "It shall log.", None, "T", "Test"],
+        [None, None, None, "A", "Analysis"],
+    ]
+    done = cli("import", demo.xlsx({"S": rows}), "--json").json
+    assert [skipped["line"] for skipped in done["skipped"]] == [2, 4, 5, 6, 7, 9]
+    assert {key: data["attributes"]["Section"] for key, data in demo.typed().items()} == {
+        "R-1": "OBC2",
+        "R-2": "OBC2",
+    }
+
+
+def test_a_legacy_code_page_is_warned_of_and_can_be_named(demo, cli):
+    Path("reqs.csv").write_bytes("ID;Text\nR-1;Спутник\n".encode("cp1251"))
+    assert "--encoding" in cli("import", "reqs.csv", "--dry-run").err
+    cli("import", "reqs.csv", "--encoding", "cp1251")
+    assert demo.typed() == {"R-1": {"text": "Спутник"}}
+
+
+@pytest.mark.parametrize(
+    ("headers", "title", "kind"),
+    [
+        ("Req ID,Description,Test ID", "Matrix", "requirements"),
+        ("ID,Description,Date", "Test bench requirements", "requirements"),
+        ("ID,Description,Req. no.", "Test plan", "tests"),
+        ("Dsgnt.,Test no.,Req. no.,Description,Method", "Sheet1", "tests"),
+    ],
+)
+def test_a_plan_is_told_from_requirements(headers, title, kind):
+    assert kind_of(headers.split(","), title) == kind
+
+
 def test_map_overrides_the_choice_and_a_dry_run_writes_nothing(demo, cli):
     file = demo.csv(["Tunnus", "Kuvaus", "Text"], ["A1", "Sen pitää toimia.", "other"])
     options = ("--map", "id=Tunnus", "--map", "text=kuvaus")
@@ -91,9 +134,10 @@ def test_text_that_means_something_in_yaml_loads_again_unchanged(demo, cli, text
 
 def test_faulty_rows_are_all_named_and_nothing_is_written(demo, cli):
     rows = [["R-1", "First."], ["", "No ID."], ["R-1", "Second."], ["TBD", "It shall get one."]]
+    rows.append(["It shall stand in the wrong column."])
     done = cli("import", demo.csv(HEADER, *rows), "--json")
     found = [(f["code"], f["line"]) for f in done.json["findings"]]
-    assert found == [("missing-id", 3), ("duplicate-id", 4), ("missing-id", 5)]
+    assert found == [("missing-id", 3), ("duplicate-id", 4), ("missing-id", 5), ("missing-id", 6)]
     assert "reqs.csv:2 and at reqs.csv:4" in done.err
     assert (done.code, demo.files()) == (2, {})
 

@@ -134,18 +134,20 @@ def _rank(kind: Kind, field: str, header: str) -> int | None:
     return _LAST_WORDS.get(last) if last in ranks else None
 
 
-def kind_of(headers: Collection[str]) -> Kind:
+def kind_of(headers: Collection[str], title: str) -> Kind:
     """Tell a test plan from a list of requirements, which may name its tests too."""
     if EXACT in headers:
         return "tests" if EXPORT_HEADERS["tests"]["id"] in headers else "requirements"
     names = [normalised(header) for header in headers]
-    wordy = {"requirement text", "text", "statement", "requirement statement", "parent"}
-    if "verifies" in names:
-        return "tests"
     first_id = next((n for n in names if n in {*_TEST_IDS, "id", "requirement id"}), "")
-    if wordy & set(names) or _RANKS["requirements"]["verification"].keys() & set(names):
-        return "tests" if first_id in _TEST_IDS else "requirements"
-    return "tests" if {*_TEST_IDS, "test name", "test title"} & set(names) else "requirements"
+    if "verifies" in names or first_id in _TEST_IDS:
+        return "tests"
+    if {"requirement text", "text", "statement", "requirement statement", "parent"} & set(names):
+        return "requirements"
+    said = normalised(title).split()
+    is_titled = "requirement" not in said and bool({"test", "tests", "testing"} & set(said))
+    is_plan = {"test name", "test title"} & set(names) or (is_titled and "date" in names)
+    return "tests" if is_plan or (is_titled and "requirement id" in names[1:]) else "requirements"
 
 
 def header_score(cells: Iterable[str], named: Collection[str] = ()) -> int:
@@ -162,7 +164,8 @@ def parse_map(options: Iterable[str]) -> dict[str, str]:
     """Return headers by field, from options such as `id=Req. no.`; or the other way round."""
     fields = list(dict.fromkeys(field for names in FIELDS.values() for field in names))
     chosen = {}
-    for option in options:
+    between = re.compile(rf",\s*(?=(?:{'|'.join(fields)})=)")
+    for option in (part for typed in options for part in between.split(typed)):
         left, equals, right = (part.strip() for part in option.partition("="))
         if left not in fields and right in fields:
             left, right = right, left

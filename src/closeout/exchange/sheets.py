@@ -2,30 +2,37 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from closeout.exchange import words
-from closeout.exchange.columns import choose_columns, header_score, kind_of, normalised
+from closeout.exchange.columns import choose_columns, header_score, kind_of
 from closeout.exchange.listing import Item, Kind, Listing, Skipped, Table
+from closeout.exchange.rows import RowSorter, one_line
 from closeout.records.errors import Finding, InputError, Place, did_you_mean
+from closeout.records.files import detect_encoding
+from closeout.records.tables.archive import is_archive
+from closeout.records.tables.delimited import read_delimited
 from closeout.records.tables.grid import Row, Sheet, Unreadable, cell_text, column_letters
-from closeout.records.tables.sheets import read_sheets
+from closeout.records.tables.sheets import read_table_bytes
+from closeout.records.tables.xlsx import read_workbook
 
 MAX_HEADER_ROW = 50
 """The header is looked for among this many filled rows."""
 
-_LEGEND = re.compile(r"(?i)(legend|key|notes?|abbreviations|acronyms|glossary)\b ?(:.*)?", re.S)
-_LONGEST_SECTION = 80
+_LONGEST_HEADER = 200
 
 
 def read_spreadsheet(
-    path: Path, name: str, kind: Kind | None, chosen: Mapping[str, str], only: Collection[str]
+    path: Path,
+    kind: Kind | None,
+    chosen: Mapping[str, str],
+    only: Collection[str],
+    encoding: str | None,
 ) -> Listing:
     """Read a workbook or a CSV file. `chosen` gives headers by field, and `only` names sheets."""
-    listing = Listing()
-    sheets = read_sheets(path, name=name)
+    listing, name = Listing(), path.as_posix()
+    sheets = _sheets(read_table_bytes(path, name), name, encoding, listing)
     names = [sheet.name for sheet in sheets if sheet.name]
     for wanted in set(only) - set(names):
         remedy = did_you_mean(wanted, names) + f"The sheets are: {', '.join(names) or 'none'}."
@@ -39,12 +46,24 @@ def read_spreadsheet(
     return listing
 
 
+def _sheets(data: bytes, name: str, encoding: str | None, listing: Listing) -> list[Sheet]:
+    if is_archive(data):
+        return read_workbook(data, name)
+    remedy = "Save it as CSV UTF-8, or name its encoding, as in --encoding cp1251."
+    if encoding:
+        try:
+            data = data.decode(encoding).encode("utf-8")
+        except (LookupError, UnicodeError):
+            raise InputError(f"the file is not in `{encoding}`", remedy, Place(name)) from None
+    elif detect_encoding(data) == "cp1252":
+        message = "the file is not UTF-8, so it was read as Western European (Windows-1252)"
+        remedy = f"Check its accents and symbols. {remedy}"
+        listing.findings.append(Finding("encoding", Place(name), message, remedy, None, "warning"))
+    return [read_delimited(data, name)]
+
+
 def _texts(row: Row) -> list[str]:
     return [words.tidy(cell_text(cell)) for cell in row.cells]
-
-
-def _line_of_text(cells: Collection[str]) -> str:
-    return " | ".join(" ".join(cell.split()) for cell in cells if cell)
 
 
 class _SheetReader:
@@ -60,7 +79,7 @@ class _SheetReader:
             return
         self.headers = self._unique_headers(top)
         body = [Item(self.sheet.place(row.line), self._cells(row)) for row in self.rows[top + 1 :]]
-        kind = kind or kind_of(self.headers)
+        kind = kind or kind_of(self.headers, self.sheet.name or Path(self.sheet.file).stem)
         full = [item.cells for item in body if len(item.cells) > 1]
         columns = choose_columns(kind, self.headers, full, chosen)
         main = {"text"} if kind == "requirements" else {"title", "verifies", "goal"}
@@ -70,9 +89,13 @@ class _SheetReader:
         for row in self.rows[:top]:
             self._skip(self.sheet.place(row.line), "above the header", _texts(row))
         table = Table(self.sheet.name, kind, columns, [])
-        id_header = next(header for header, field in columns.items() if field == "id")
-        body = self._joined(body, self.headers.index(id_header))
-        table.items = body if table.is_export else self._records(table, body, id_header, main)
+
+        body = self._joined(body, list(columns.values()).index("id"))
+        if table.is_export:
+            table.items = body
+        else:
+            sorter = RowSorter(columns, main, body, self.sheet.merged)
+            table.items = sorter.records(self.listing.skipped)
         self._check_cells(table, top)
         self.listing.tables.append(table)
 
@@ -90,7 +113,9 @@ class _SheetReader:
         typed = _texts(self.rows[top])
         headers: dict[str, None] = {}
         for column in range(max(len(row.cells) for row in self.rows[top:])):
-            header = " ".join(typed[column].split()) if column < len(typed) else ""
+            header = (
+                " ".join(typed[column][:_LONGEST_HEADER].split()) if column < len(typed) else ""
+            )
             header = header or f"Column {column_letters(column)}"
             while header in headers:
                 header += f" {column_letters(column)}"
@@ -115,60 +140,6 @@ class _SheetReader:
                     cells[header] = f"{cells[header]}\n{text}" if header in cells else text
         return joined
 
-    def _records(
-        self, table: Table, body: list[Item], id_header: str, main: set[str]
-    ) -> list[Item]:
-        main_headers = [header for header, field in table.columns.items() if field in main]
-
-        def statement(item: Item) -> str:
-            return " ".join(item.cells.get(header, "") for header in main_headers).strip()
-
-        stated = [item for item in body if id_header in item.cells and statement(item)]
-        binding = [item for item in stated if words.states_requirement(statement(item))]
-        shapes = {words.shape(item.cells[id_header]) for item in binding or stated}
-        records, section, in_legend = [], "", False
-        for item in body:
-            identifier, said = item.cells.get(id_header, ""), list(item.cells.values())
-            is_usual = bool(identifier) and words.shape(identifier) in shapes
-            is_id = is_usual or words.looks_like_id(identifier)
-            binds = any(map(words.states_requirement, said))
-            if not said:
-                continue
-            if self._repeats_header(item, id_header):
-                self._skip(item.place, "header repeated", said)
-            elif not (is_id or binds) and (in_legend or _LEGEND.fullmatch(said[0])):
-                in_legend = True
-                self._skip(item.place, "legend", said)
-            elif is_usual or binds or not self._is_label(item, identifier, statement(item)):
-                item.section, in_legend = section, False
-                records.append(item)
-            elif len(" ".join(said)) > _LONGEST_SECTION or "=" in said[0]:
-                self._skip(item.place, "note", said)
-            else:
-                section = " ".join(" ".join(said).split())
-                self._skip(item.place, "section", said)
-        return records
-
-    def _repeats_header(self, item: Item, id_header: str) -> bool:
-        same = [h for h, text in item.cells.items() if normalised(text) == normalised(h)]
-        return id_header in same and len(item.cells) > 1 and header_score(item.cells.values()) > 1
-
-    def _is_label(self, item: Item, identifier: str, statement: str) -> bool:
-        """Tell whether a row names a section or makes a remark, rather than being a record."""
-        if re.fullmatch(r"[\d.]+", identifier):
-            return len(item.cells) <= 2 and len(statement.split()) <= 4 and "." not in statement
-        if identifier:
-            return not statement and len(item.cells) <= 2 and not words.looks_like_id(identifier)
-        if len(item.cells) > 1:
-            return False
-        is_heading = statement.isupper() or statement.endswith(":")
-        return not statement or is_heading or self._is_merged_across(item.place.line)
-
-    def _is_merged_across(self, line: int) -> bool:
-        return any(
-            m.first_line == line and m.last_column > m.first_column for m in self.sheet.merged
-        )
-
     def _check_cells(self, table: Table, top: int) -> None:
         kept = {item.place.line for item in table.items}
         width = len(self.rows[top].cells)
@@ -191,7 +162,7 @@ class _SheetReader:
                 self.listing.findings.append(finding)
 
     def _skip(self, place: Place, reason: str, cells: Collection[str]) -> None:
-        self.listing.skipped.append(Skipped(place, reason, _line_of_text(cells)))
+        self.listing.skipped.append(Skipped(place, reason, one_line(cells)))
         if reason == "above the header" and _holds_requirement(cells):
             self._warn(place, "this row is above the header, and was not imported")
 

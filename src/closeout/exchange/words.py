@@ -93,7 +93,7 @@ def first_word(identifier: str) -> str:
 
 def family(identifier: str) -> str:
     """Return an ID without its number: R-AOCS- for R-AOCS-011."""
-    return re.split(r"\d[\d.]*[a-z]?$", identifier, maxsplit=1)[0]
+    return re.split(r"\d[\d.]*[a-z]?$", identifier[:300], maxsplit=1)[0]
 
 
 def ids_in(text: str, known: Collection[str] = ()) -> tuple[list[str], bool]:
@@ -113,7 +113,7 @@ def ids_in(text: str, known: Collection[str] = ()) -> tuple[list[str], bool]:
         if is_one or (len(pieces) == 1 and re.search(r"\d|\w[-_]\w", part)):
             listed = pieces
         ids += listed
-        unread |= any(piece not in listed and not is_nothing(piece) for piece in pieces)
+        unread |= not all(map(is_nothing, set(pieces) - set(listed)))
     return list(dict.fromkeys(ids)), unread
 
 

@@ -43,7 +43,9 @@ def _read(path: Path, options: ImportOptions) -> Listing:
     if suffix in _REQIF:
         return read_reqif(path, name, options.kind, options.columns)
     if suffix in _SHEETS:
-        return read_spreadsheet(path, name, options.kind, options.columns, options.sheets)
+        return read_spreadsheet(
+            path, options.kind, options.columns, options.sheets, options.encoding
+        )
     remedy = "Give a file that ends in .xlsx, .csv, .reqif or .reqifz."
     raise InputError("the extension names no format that can be imported", remedy, Place(name))
 

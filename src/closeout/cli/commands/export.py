@@ -1,3 +1,5 @@
+"""`closeout export`."""
+
 from pathlib import Path
 from typing import Annotated, Literal
 

@@ -1,3 +1,5 @@
+"""`closeout import`."""
+
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -26,6 +28,9 @@ def command(
     sheets: Annotated[
         list[str] | None,
         typer.Option("--sheet", metavar="NAME", help="Import this sheet alone. Can be repeated."),
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A CSV file's code page, such as cp1251.")
     ] = None,
     duplicates: Annotated[
         Literal["refuse", "first", "last", "suffix"],
@@ -75,6 +80,7 @@ def command(
         kind=kind,
         columns=parse_map(columns or ()),
         sheets=tuple(sheets or ()),
+        encoding=encoding,
         duplicates=duplicates,
         missing_ids=missing_ids,
         dangling=dangling,

@@ -17,6 +17,7 @@ class ImportOptions:
     kind: Kind | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()
+    encoding: str | None = None
     duplicates: Literal["refuse", "first", "last", "suffix"] = "refuse"
     missing_ids: Literal["refuse", "skip", "generate"] = "refuse"
     dangling: Literal["external", "drop", "refuse"] = "external"

@@ -64,7 +64,10 @@ class _Planner:
         self.issues = identities.earlier_issues(file, drafts, mission)
         self.source = self.issues[0] if self.issues else file
         self.after = replace(
-            mission, requirements=dict(mission.requirements), tests=dict(mission.tests)
+            mission,
+            requirements=dict(mission.requirements),
+            tests=dict(mission.tests),
+            unreadable=set(),
         )
         self.writes: dict[tuple[str, Kind], list[dict[str, Any]]] = defaultdict(list)
         self.homes: dict[tuple[str, Kind], str] = {}
@@ -153,7 +156,7 @@ class _Planner:
         if record := make_record(sections.LISTED[kind], data, place, data["id"], findings):
             self.after.section(kind)[data["id"]] = record
         else:
-            self.after.unreadable = self.after.unreadable | {data["id"]}
+            self.after.unreadable.add(data["id"])
         self.writes[file, kind].append(data)
 
     def find_gone(self) -> None:

@@ -114,6 +114,11 @@ def finish_interrupted(root: Path) -> None:
         raise InputError(message, remedy, Place(JOURNAL)) from None
     changes = Changes(root)
     for file, before, after in steps:
+        # A journal can arrive with a clone, and so can a link that leads elsewhere.
+        if (root / file).resolve() != root.resolve() / file:
+            raise InputError(
+                f"the journal names {file}, outside the project", remedy, Place(JOURNAL)
+            )
         if _digest(changes.content(file)) not in (before, _digest(after)):
             message = "an import or a rename was interrupted, and this file has changed since"
             raise InputError(message, remedy, Place(file))
