@@ -374,3 +374,34 @@ def test_control_characters_in_a_cover_break_no_format(cli, write):
     write("closeout.yaml", SETTINGS + '{organization: "A\\e&P\\nB", prefix: "\\x01"}')
     assert cli("report", "--doc", "deviation", "--format", "all").code == 0
     assert "A␛&amp;P B" in (OUT / "deviation.html").read_text(encoding="utf-8")
+
+
+def test_a_steps_table_and_plot_reach_the_analysis_report_and_the_tied_protocol(page, write):
+    write(
+        "features/demo/steps.py",
+        """
+        from closeout.scenarios.steps import then
+        from closeout.studies.plots.style import new_figure
+
+        @then("the log is reduced")
+        def reduce_log(sheet):
+            sheet.table("Squares", ["n", "Square"], [[n, n * n] for n in (2, 3)])
+            sheet.figure("A <b>plot", new_figure(1, 1))
+            sheet.confirm(sheet.parameter("count").magnitude > 0, "There are sensors.")
+        """,
+    )
+    write(
+        "features/demo/budget.feature",
+        "Feature: Log\n  @T-1\n  Scenario: Reduction\n    Then the log is reduced\n",
+    )
+    for body in (page("analysis-report"), page("protocol", "--id", "T-1")):
+        assert table(body, "Square")["3"]["Square"] == "9"
+        assert body.xpath("//figure/img/@alt") == ["Figure 1. A <b>plot"]
+
+
+def test_ids_that_differ_only_in_case_or_cannot_be_file_names_get_their_own_files(cli, write):
+    write("verification/demo/more.yaml", "tests: [{id: t-1}, {id: CON}, {id: ../a}]")
+    files = cli("report", "--doc", "protocol", "--format", "md", "--json").json["files"]
+    assert {Path(file).parent for file in files} == {OUT / "protocol"}
+    stems = {Path(file).stem.upper() for file in files}
+    assert (len(stems), "CON" in stems) == (6, False)

@@ -61,7 +61,9 @@ class Row:
         limits = []
         for name, limit in self.record.limits.items():
             checks = [c for c in self.verdict.checks if c.limit == name and c.in_force]
-            checks.sort(key=_severity)
+            if len(checks) > 1:  # Two tests that found the same would print the same.
+                distinct = {(c.value_text, c.outcome, c.basis): c for c in checks}
+                checks = sorted(distinct.values(), key=_severity)
             left_out = max(0, len(checks) - _SHOWN_CHECKS)
             limits.append(LimitChecks(name, str(limit), checks[:_SHOWN_CHECKS], left_out))
         return limits

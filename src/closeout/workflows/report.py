@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,12 +20,14 @@ from closeout.documents.catalogue import (
     require_document,
 )
 from closeout.documents.matrix import for_git
+from closeout.documents.model import Document
 from closeout.documents.pack import pack
 from closeout.documents.rows import rows_of
 from closeout.records.document_settings import require_honest
 from closeout.records.errors import InputError, Place, did_you_mean, shortened
 from closeout.records.files import collector_paused, write_atomically
 from closeout.records.mission import Mission
+from closeout.records.project import Project
 from closeout.studies.progress import progress
 from closeout.verdicts.report import VERDICTS, Compliance
 from closeout.workflows.verify import current_report
@@ -59,27 +62,37 @@ def write_documents(mission: Mission, request: Request) -> list[Path]:
     codes = _codes(mission, request.codes)
     catalogue = Catalogue(mission, current_report(mission), request.only, codes)
     items = _items(catalogue, names, request, mission)
+    documents = [(_stem(item, request), partial(catalogue.document, item)) for item in items]
+    if request.since:
+        documents.append(_change_record(mission, request.since))
     folder, written = mission.output_folder, []
+    committed = None if request.pack else folder / f"{MATRIX}.md"
     packed: dict[str, bytes] = {}
-    with progress(f"Documents of {mission.name}", len(items)) as advance:
-        for item in items:
-            paths = [folder / f"{_stem(item, request)}.{format}" for format in formats]
-            committed = None if request.pack else folder / f"{MATRIX}.md"
-            for file, content in _rendered(catalogue, item, paths, committed).items():
+    with progress(f"Documents of {mission.name}", len(documents)) as advance:
+        for stem, make in documents:
+            paths = [folder / f"{stem}.{format}" for format in formats]
+            for file, content in _rendered(make, paths, committed).items():
                 if request.pack:
                     packed[file.relative_to(folder).as_posix()] = content
                 else:
                     write_atomically(file, content)
             written += paths
             advance(1)
-    return [_write_pack(folder, packed, request)] if request.pack and items else written
+    return [_write_pack(folder, packed, request)] if packed else written
+
+
+def _change_record(mission: Mission, revision: str) -> tuple[str, partial[Document]]:
+    from closeout.workflows import diff
+
+    difference = diff.diff(Project(mission.root, mission.settings), revision, mission.name)
+    return diff.CHANGE_RECORD, partial(diff.change_record, difference)
 
 
 @collector_paused()
 def _rendered(
-    catalogue: Catalogue, item: Item, paths: list[Path], committed: Path | None
+    make: Callable[[], Document], paths: list[Path], committed: Path | None
 ) -> dict[Path, bytes]:
-    document = catalogue.document(item)
+    document = make()
     files: dict[Path, bytes] = {}
     for path in paths:
         files |= render.files(for_git(document) if path == committed else document, path)
@@ -102,10 +115,10 @@ def fill_workbook(
     from closeout.documents.provider.filling import Workbook
 
     other = {*request.documents, *_formats(request.formats or ["xlsx"])} - {MATRIX, "xlsx"}
-    if other or request.keys or request.blank or request.pack:
+    if other or request.keys or request.blank or request.pack or request.since:
         raise InputError(
             "--into fills the provider's workbook, and writes nothing else",
-            "Leave out --doc, --format, --id, --blank and --pack.",
+            "Leave out --doc, --format, --id, --blank, --pack and --since.",
         )
     if source.resolve().is_relative_to(mission.output_folder.resolve()):
         raise InputError(

@@ -209,3 +209,17 @@ def test_the_copy_never_replaces_its_own_source(fill, cli):
     workbook([HEADER, ["L-1"]])
     fill()
     assert "output folder" in cli("report", "--into", COPY).err
+
+
+def test_the_sheet_and_the_header_row_can_be_named(fill):
+    workbook([["ID", "Compliance", "Remarks"], [], ["Nr", "Text", "Status"], ["L-1", "Mass"]])
+    assert "Did you mean Sheet?" in fill("--sheet", "Shet").err
+    fill("--sheet", "sheet", "--header-row", "3")
+    assert (column("B")[3], column("C")[3]) == ("Mass", "C")
+
+
+def test_a_legend_above_the_header_is_not_taken_for_it(fill):
+    legend = ["Codes", "Compliant", "Non-compliant", "Partial", "Notes", "Reference"]
+    workbook([legend, ["No.", "Requirement", "Status"], ["L-1", "Mass"]])
+    fill()
+    assert (column("B")[2], column("C")[2]) == ("Mass", "C")

@@ -73,7 +73,7 @@ def find_columns(sheet: Sheet, hints: Hints, is_known: Callable[[Cell], bool]) -
     """Return a sheet's columns, or None if it has no header with a compliance column."""
     rows = sheet.filled()
     known = [(r.line, c) for r in rows for c, cell in enumerate(r.cells) if is_known(cell)]
-    header = _header(rows, hints, {line for line, _ in known})
+    header = _header(rows, hints, known)
     if header is None:
         return None
     finder = _Finder(sheet, header)
@@ -92,16 +92,19 @@ def find_columns(sheet: Sheet, hints: Hints, is_known: Callable[[Cell], bool]) -
     return Columns(header, identifier, compliance, remarks)
 
 
-def _header(rows: list[Row], hints: Hints, data_lines: set[int]) -> Row | None:
+def _header(rows: list[Row], hints: Hints, known: list[tuple[int, int]]) -> Row | None:
+    """Return the row most like a header. `known` has the line and column of each known ID."""
     if hints.header_row:
         return next((row for row in rows if row.line == hints.header_row), None)
     named = [hints.id_column, hints.compliance_column, hints.remarks_column]
     wanted = {_title(name) for name in named if name and not _is_letters(name)}
+    data_lines, id_columns = {line for line, _ in known}, {column for _, column in known}
 
-    def likeness(row: Row) -> tuple[int, int, int]:
+    def likeness(row: Row) -> tuple[int, ...]:
         titles = [_title(cell) for cell in row.cells if cell is not None]
         ranks = [max(map(role.rank, titles)) for role in (_ID, _COMPLIANCE, _REMARKS)]
-        return len(wanted.intersection(titles)), sum(map(bool, ranks)), len(titles)
+        over_ids = bool(ranks[1]) and any(_ID.rank(_title(row.cell(c))) for c in id_columns)
+        return len(wanted.intersection(titles)), over_ids, sum(map(bool, ranks)), len(titles)
 
     last_data = max(data_lines, default=math.inf)
     above = [r for r in rows[:_HEADER_WITHIN_ROWS] if r.line < last_data]

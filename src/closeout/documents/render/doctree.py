@@ -16,7 +16,7 @@ STYLE_SHEET = (
     ".closeout td { vertical-align: top; overflow-wrap: break-word; }\n"
     ".closeout td p, .closeout dd p { margin: 0.25em 0; }\n"
     ".closeout table { width: 100%; font-size: 0.9em; }\n"
-    ".closeout-requirement { margin: 1em 0; padding: 0.1em 1em; border-left: 3px solid #8888; }\n"
+    "div.closeout.closeout-requirement { padding: 0 1em; border-left: 3px solid #8888; }\n"
     ".closeout-status { padding: 0.05em 0.4em; border-radius: 0.25em; white-space: nowrap; }\n"
 ) + "".join(
     f".closeout-{tone} {{ color: {ink}; background: {ground}; }}\n"

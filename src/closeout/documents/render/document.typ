@@ -17,10 +17,10 @@
   small: text.with(size: 0.92em, fill: muted),
 )
 #for (tone, (colour, ground)) in data.tones {
-  styles.insert(tone, body => highlight(
+  styles.insert(tone, body => h(2pt) + highlight(
     fill: rgb(ground), extent: 2pt, radius: 2pt, top-edge: 0.92em, bottom-edge: -0.27em,
     text(weight: 600, fill: rgb(colour), body),
-  ))
+  ) + h(2pt))
 }
 
 #let rich(value) = if type(value) == str { value } else {
