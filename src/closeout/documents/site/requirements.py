@@ -87,7 +87,6 @@ def _limit(name: str, limit: Limit, checks: Sequence[Check]) -> Content:
         "name": name,
         "bound": str(limit),
         "edges": {bound.end: (bound.si - unit.offset) / unit.scale for bound in limit.bounds},
-        "covers": limit.covers is not None,
         "k": limit.coverage_factor,
         "checks": [check_content(check) for check in checks if check.limit == name],
     }

@@ -1,6 +1,9 @@
-// A value against its limit, drawn on one axis. The numbers are always printed beside it.
+// A value against its limit, on an axis that the limit's values share. Numbers stand beside it.
 
 const GAUGE_PADDING = 0.05;
+const GAUGE_KEY =
+  "The band is the range that the limit names, and the dot is the value. " +
+  "u is the standard uncertainty; the whiskers show the expanded one.";
 
 function gauge(limit, check) {
   if (check.value == null) return null;
@@ -9,16 +12,18 @@ function gauge(limit, check) {
   const edges = Object.values(limit.edges);
   // Against one bound, a margin is a share of that bound, so the axis reaches back to zero.
   const scale = edges.length === 1 && check.relative_margin != null ? [0, 1.25 * edges[0]] : [];
-  const at = axis([low - guard, high + guard, ...edges, ...scale]);
+  const others = limit.checks.flatMap((other) =>
+    other.value == null ? [] : [other.low, other.high],
+  );
+  const at = axis([low - guard, high + guard, ...others, ...edges, ...scale]);
   const span = (from, to) => ({ x: `${from}%`, width: `${to - from}%` });
   const line = (x1, x2, y1, y2) => ({ x1: `${x1}%`, x2: `${x2}%`, y1, y2 });
   const zone = span(at(limit.edges.low) ?? 0, at(limit.edges.high) ?? 100);
   const [left, right] = [at(low - guard), at(high + guard)];
-  const zoneName = limit.covers ? "the range to cover" : "what the limit allows";
   return svg(
     `svg.gauge.${outcomeTone(check)}`,
     { role: "img" },
-    svg("title", `${check.valueText} against ${check.bound}. The thick band is ${zoneName}.`),
+    svg("title", `${check.valueText} against ${check.bound}`),
     svg("line.axis", line(0, 100, 12, 12)),
     svg("rect.zone", { ...zone, y: 6, height: 12 }),
     edges.map((edge) => svg("line.edge", line(at(edge), at(edge), 1, 23))),

@@ -110,10 +110,10 @@ function limitCell(limit, mark) {
   const check = limit.checks.find((check) => check.in_force);
   const value = check
     ? [
-        h("b", check.valueText),
+        h("b", amount(check.valueText)),
         " ",
         outcomeTag(check),
-        check.margin != null && h("small.line", `margin ${check.marginText}`),
+        check.margin != null && h("small.line", "margin ", amount(check.marginText)),
       ]
     : small("no value that counts");
   return h("p", mark(capitalised(limit.name)), ` ${limit.bound}`, h("br"), value);

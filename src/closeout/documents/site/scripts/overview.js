@@ -98,7 +98,11 @@ function verdictKey(all) {
     const line = [h("b.count", number(count)), " ", verdictBadge(verdict), " ", small(meaning)];
     return h("li", count ? h("a", { href }, line) : h("div", line));
   };
-  return h("ul.key", mission.statuses.map(item));
+  return h(
+    "ul.key",
+    { style: `--digits: ${number(all.length).length}` },
+    mission.statuses.map(item),
+  );
 }
 
 function troubles(all) {
@@ -113,7 +117,7 @@ function troubles(all) {
     "Failing or at risk",
     rows.length
       ? h("ul.items", rows.slice(0, SHOWN_IN_BRIEF).map(item))
-      : nothing("No evidence so far goes against a requirement."),
+      : nothing("No requirement is non-compliant or at risk."),
     rows.length > SHOWN_IN_BRIEF &&
       h("p", h("a", { href: troubledList() }, `and ${number(rows.length - SHOWN_IN_BRIEF)} more`)),
   );
@@ -127,14 +131,19 @@ function thinMargins() {
       "li",
       h(
         "p.between",
-        h("span", requirementCell(row), " ", verdictBadge(row.compliance)),
+        h(
+          "span",
+          requirementCell(row),
+          " ",
+          row.compliance !== "compliant" && verdictBadge(row.compliance),
+        ),
         h("b.margin", check.marginText),
       ),
       h(
         "div.between",
         small(
-          `${capitalised(check.limit)} ${check.valueText}, against ${check.bound} `,
-          outcomeTone(check) !== "good" && outcomeTag(check),
+          `${capitalised(check.limit)} ${check.valueText}, against ${check.bound}`,
+          outcomeTone(check) !== "good" && `: ${outcomeWords(check)}`,
         ),
         gauge(limit, check),
       ),

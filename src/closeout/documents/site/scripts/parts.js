@@ -19,6 +19,8 @@ const link = (kind, id, words = id) => h("a", { href: pageOf(kind, id) }, words)
 const idLink = (kind, id, words = id) => h("a.id", { href: pageOf(kind, id) }, words);
 const small = (...words) => h("small", ...words);
 const prose = (text) => text && h("p.prose", text);
+/** A figure breaks before its brackets, as in "0.14 W (28 %)", not inside them. */
+const amount = (text) => wrapMatches(text, /(\([^()]*\))$/, (end) => h("span.whole", end));
 const nothing = (words) => h("p.nothing", words);
 
 function verdictBadge(verdict) {
@@ -41,10 +43,12 @@ function outcomeTone(check) {
   return check.outcome === "met" ? "fair" : "warn";
 }
 
-function outcomeTag(check) {
+function outcomeWords(check) {
   const caveat = isFirm(check.basis) ? "" : ` on ${check.basis} inputs`;
-  return tag(check.outcome + (check.in_force ? caveat : ", not counted"), outcomeTone(check));
+  return check.outcome + (check.in_force ? caveat : ", not counted");
 }
+
+const outcomeTag = (check) => tag(outcomeWords(check), outcomeTone(check));
 
 /**
  * Return what came of an entry or a scenario, as words and a tone. Its values speak before its

@@ -17,7 +17,11 @@ function requirementPage(row) {
       neighbours(row),
       pageHead(kind, row.id, row.title, statement),
       standing(row),
-      section("Values against limits", limitTable(row)),
+      section(
+        "Values against limits",
+        limitTable(row),
+        row.limits.some((limit) => limit.checks.length) && h("p", small(GAUGE_KEY)),
+      ),
       section("What must be shown", obligationTable(row)),
       trace,
       section("Evidence", byWeight(row.evidence).map(evidenceCard)),
@@ -76,7 +80,12 @@ function standing(row) {
       small(meaning),
       prose(row.notApplicable),
     ),
-    h("div.reasons", closing, approval, row.remarks && h("p.prose.remarks", row.remarks)),
+    h(
+      "div.reasons",
+      closing,
+      approval,
+      row.remarks && h("p.prose.remarks", h("b", "Remarks: "), row.remarks),
+    ),
   );
 }
 
@@ -84,11 +93,11 @@ function limitTable({ limits }) {
   const name = (limit) => [h("b", capitalised(limit.name)), h("p", limit.bound)];
   const cells = (limit, check) => [
     [
-      h("b", check.valueText),
+      h("b", amount(check.valueText)),
       gauge(limit, check),
       !check.uncertainty && !check.runs && small("uncertainty not stated"),
     ],
-    check.marginText,
+    amount(check.marginText),
     [outcomeTag(check), check.outcome === "marginal" && h("p", small(marginalText(limit, check)))],
     [evidenceLink(check.evidence), h("p", small(`${check.method}, basis: ${check.basis}`))],
   ];
@@ -106,10 +115,17 @@ function marginalText(limit, check) {
 }
 
 function obligationTable(row) {
+  const isMissed = (check) => check.in_force && outcomeTone(check) === "bad";
+  const missed = row.limits.filter((limit) => limit.checks.some(isMissed)).map(({ name }) => name);
   const cells = ({ verification, limit, met_by: metBy }) => [
     capitalised(verification),
     limit ? capitalised(limit) : "The requirement as a whole",
-    metBy.length ? joined(metBy.map((id) => evidenceLink(id))) : tag("nothing yet"),
+    metBy.length
+      ? [
+          joined(metBy.map((id) => evidenceLink(id))),
+          missed.includes(limit) && h("p", tag("but another value misses", "bad")),
+        ]
+      : tag("nothing yet"),
   ];
   const rows = row.obligations.map(cells);
   if (row.throughChildren) {
