@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closeout.analysis.arrays import Vector, Vectors
+from closeout.analysis.arrays import Array, Vector, Vectors
 
 REACH_RAD = math.radians(20)
 """A direction counts as covered when a sample lies this near it."""
 
 AXES = "xyz"
 
+_GAP_RAD = math.radians(30)
 _FLAT = 0.2
 
 
@@ -35,6 +36,10 @@ class Coverage:
     share: float
     gap_rad: float
     gap_direction: Vector
+
+    @property
+    def has_gap(self) -> bool:
+        return self.gap_rad > _GAP_RAD
 
 
 def coverage_of(vectors: Vectors) -> Coverage:
@@ -61,11 +66,11 @@ def direction_name(direction: Vector) -> str:
     return "({:.1f}, {:.1f}, {:.1f})".format(*np.round(direction, 1) + 0.0)
 
 
-def missing_motion(readings: Vectors, noise: float) -> str:
+def missing_motion(readings: Vectors, noise: float, reference: Array) -> str:
     """Say what readings that fit more than one ellipsoid lack. `noise` is their scatter."""
     variances, axes = np.linalg.eigh(np.cov(readings.T))
     thin, middle, wide = np.sqrt(np.maximum(variances, 0.0))
-    if wide < 4 * noise:
+    if wide < 4 * noise and reference.std() < 0.1 * reference.mean():
         return (
             "the readings hardly change, so the sensor was not turned. "
             "Turn it through a full circle about each of x, y and z"

@@ -19,9 +19,9 @@ from closeout.analysis.calibration.quadric import (
 )
 
 _MATERIAL_BIAS = 2e-3
-_LARGE_BIAS = 0.03
-_LEFT_BY_CORRECTION = 0.25
-"""The correction takes the noise to be the same on every axis, which is seldom quite so."""
+_LARGE_BIAS = 0.04
+_LEFT_BY_CORRECTION = 0.15
+"""The correction is of second order, and rests on an estimate of the noise."""
 
 
 def fit_samples(
@@ -87,22 +87,22 @@ def _settled(start: State) -> tuple[State, Array]:
         state = minimise(start)
     except UndeterminedError:
         # On part of a sphere, noise can leave the cost no minimum near the truth.
-        corrected = without_noise_bias(start, _white_variance(start))
-        return corrected, _LEFT_BY_CORRECTION * _noise_bias(corrected)
-    bias = _noise_bias(state)
-    if np.abs(bias).max() < _MATERIAL_BIAS:
-        return state, bias
-    corrected = without_noise_bias(state, _white_variance(state))
-    bias = state.unknowns - corrected.unknowns
-    # Where coverage is poor the cost is flat, so a large bias goes at almost no price in fit.
-    if corrected.cost < 1.01 * state.cost or np.abs(bias).max() > _LARGE_BIAS:
-        return corrected, _LEFT_BY_CORRECTION * bias
-    return state, bias
+        corrected = without_noise_bias(start)
+    else:
+        bias = _noise_bias(state)
+        size = np.abs(bias).max()
+        # A gap magnifies the bias. Without one, the least residual is worth more than its removal.
+        if size < _MATERIAL_BIAS or (
+            size < _LARGE_BIAS and not coverage_of(state.directions.T).has_gap
+        ):
+            return state, bias
+        corrected = without_noise_bias(state)
+    return corrected, _LEFT_BY_CORRECTION * _noise_bias(corrected)
 
 
 def _noise_bias(state: State) -> Array:
     curvature = state.jacobian @ state.jacobian.T
-    return np.asarray(np.linalg.lstsq(curvature, -state.noise_score(_white_variance(state)))[0])
+    return np.asarray(np.linalg.lstsq(curvature, -state.noise_score(state.white_variances()))[0])
 
 
 def _with_covariance(
@@ -115,12 +115,3 @@ def _with_covariance(
         jacobian, hessian = jacobian - shared, hessian - shared @ shared.T
     covariance, freedom = sandwich(jacobian, hessian, state.residuals, poses)
     return state.calibration(covariance + np.outer(noise_bias, noise_bias), freedom)
-
-
-def _white_variance(state: State) -> float:
-    """Return the variance of white noise on one raw axis, from what differs between neighbours."""
-    steepness = np.sum((state.gain @ state.directions) ** 2) / len(state.residuals)
-    in_residuals = np.mean(np.diff(state.residuals) ** 2) / 2 / steepness
-    # A noisy reference shows in the residuals, but not in the readings.
-    in_readings = np.mean(np.diff(state.problem.points, 2) ** 2) / 6
-    return float(min(in_residuals, in_readings))

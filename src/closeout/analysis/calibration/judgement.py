@@ -23,7 +23,6 @@ GROSS_SHARE = 0.02
 
 _NORMAL_80_PERCENT = 1.2816
 _DOUBTFUL = 0.02
-_GAP_RAD = math.radians(30)
 _WIDE_GAP_RAD = math.radians(70)
 
 
@@ -44,7 +43,7 @@ def judged(fit: Fit) -> Fit:
             f"{fit.rms_used / fit.magnitude:.1%}, with {outliers:.0%} of them set aside. "
             "Check the columns, the reference and its clock, and that nothing disturbed the sensor"
         )
-    has_gap = fit.coverage.gap_rad > _GAP_RAD
+    has_gap = fit.coverage.has_gap
     doubt = f"the calibrated vector is uncertain by {uncertainty:.1%} in the worst direction. " + (
         f"Turn the sensor so that the field or the spin also points {gap}, in the sensor's axes"
         if has_gap

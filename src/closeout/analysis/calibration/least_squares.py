@@ -13,6 +13,7 @@ from closeout.analysis.calibration.model import Calibration, elements, rms
 from closeout.analysis.calibration.quadric import UndeterminedError
 
 _MOST_STEPS = 60
+_SAMPLES_OF_PULL = 100
 _CONVERGED = 1e-10
 """The share of the cost that one more step would gain."""
 _NO_MINIMUM = (
@@ -83,22 +84,36 @@ class State:
         across = np.tensordot(slopes @ moments, slopes, ((1, 2), (1, 2)))
         return np.asarray((jacobian * (1 - stretch)) @ jacobian.T + across)
 
-    def noise_score(self, variance: float) -> Array:
-        """Return the gradient that white noise on each raw axis adds, on average, at the truth.
+    def white_variances(self) -> Vector:
+        """Return the variance of each raw axis's white noise, from how neighbours differ."""
+        steepness = (self.gain @ self.directions) ** 2
+        shares = (steepness[:, 1:] + steepness[:, :-1]) / 2
+        jumps = np.diff(self.residuals) ** 2 / 2
+        common = jumps.sum() / shares.sum()
+        # A few samples cannot tell the axes apart, so each is drawn towards their mean.
+        pull = _SAMPLES_OF_PULL * np.mean(shares**2)
+        each = np.linalg.solve(shares @ shares.T + pull * np.eye(3), shares @ jumps + pull * common)
+        # A noisy reference shows in the residuals, but not in the readings.
+        in_readings = np.mean(np.diff(self.problem.points, 2) ** 2, axis=1) / 6
+        return np.asarray(np.clip(each, 0, in_readings))
+
+    def noise_score(self, variances: Vector) -> Array:
+        """Return the gradient that white noise on the raw axes adds, on average, at the truth.
 
         Noise lengthens a vector, and a smaller gain shrinks the noise. Both pull the fit.
         """
         # The expansion holds only where the vector is much longer than the noise.
-        reach = np.where(self.problem.reference**2 > 25 * variance, 1 / self.lengths, 0.0)
-        steepest = self.gain @ self.directions
-        lengthening = (np.sum(self.gain**2) - np.sum(steepest**2, axis=0)) * reach / 2
+        reach = np.where(self.problem.reference**2 > 25 * variances.mean(), 1 / self.lengths, 0.0)
+        slope = self.gain @ self.directions
+        steepest = variances[:, None] * slope
+        across = np.sum(self.gain**2 * variances) - np.sum(steepest * slope, axis=0)
         moved = self.gain @ steepest
         turned = (moved - self.directions * np.sum(self.directions * moved, axis=0)) * reach
         products = turned @ self.problem.points.T + self.directions @ steepest.T
         shrinking = np.concatenate(
             [np.tensordot(self.problem.terms, products), -turned.sum(axis=1)]
         )
-        return np.asarray(variance * (self.jacobian @ lengthening + shrinking))
+        return np.asarray(self.jacobian @ (across * reach / 2) + shrinking)
 
     def calibration(self, covariance: Matrix | None = None, freedom: float = np.inf) -> Calibration:
         """Return the state in the readings' units, with a covariance given for the unknowns."""
@@ -132,10 +147,10 @@ def minimise(state: State) -> State:
     raise UndeterminedError(_NO_MINIMUM)
 
 
-def without_noise_bias(state: State, variance: float) -> State:
+def without_noise_bias(state: State) -> State:
     """Return the state at which the gradient is what noise alone would give."""
     for _ in range(_MOST_STEPS):
-        gradient = state.jacobian @ state.residuals - state.noise_score(variance)
+        gradient = state.jacobian @ state.residuals - state.noise_score(state.white_variances())
         step = np.linalg.solve(state.jacobian @ state.jacobian.T, -gradient)
         state = _checked(State(state.problem, state.unknowns + step))
         if np.abs(step).max() < 1e-5:

@@ -38,9 +38,8 @@ def find_poses(readings: Vectors) -> Poses:
     for size in _BLOCK_SIZES:
         if len(readings) >= 3 * _FEWEST_BLOCKS * size:
             poses = _poses_in_blocks(readings, size, reach)
-            # Short blocks also take the turning points of a motion for poses.
-            if poses.count > best.count or poses.still_share > best.still_share + 0.1:
-                best = poses if poses.count >= best.count else best
+            if (poses.count, poses.still_share) > (best.count, best.still_share + 0.1):
+                best = poses
     return best
 
 
@@ -57,7 +56,9 @@ def _poses_in_blocks(readings: Vectors, size: int, reach: float) -> Poses:
     steps = np.sum(np.diff(means, axis=0) ** 2, axis=1)
     quiet = (variances[1:] <= limit) & (variances[:-1] <= limit) & (steps <= limit)
     starts, ends = np.flatnonzero(np.diff(quiet, prepend=False, append=False)).reshape(-1, 2).T
-    long_enough = ends - starts >= _FEWEST_BLOCKS - 1
+    # A hand also pauses for a moment where it turns back, but for much less time than in a pose.
+    usual = np.sort(ends - starts)[-6:].min(initial=len(quiet))
+    long_enough = ends - starts >= max(_FEWEST_BLOCKS - 1, usual / 8)
     centres = np.empty((0, 3))
     # The first and the last block of a run may hold the end of a motion.
     for start, end in zip(starts[long_enough] + 1, ends[long_enough], strict=True):

@@ -135,7 +135,7 @@ def _require_one_surface(readings: Vectors, reference: Array, terms: Array) -> N
     # With few readings to spare, the closest surface is closer than their noise by chance.
     first = max(quadric.first * weights.sum() / spare * (1 + 20 / spare), _FINEST**2)
     if quadric.second < _CLEARLY_FARTHER * first:
-        raise UndeterminedError(missing_motion(readings[weights > 0], quadric.noise))
+        raise UndeterminedError(missing_motion(readings[weights > 0], quadric.noise, reference))
 
 
 def _as_calibration(quadric: _Quadric, readings: Vectors, reference: Array) -> Calibration:
@@ -143,7 +143,7 @@ def _as_calibration(quadric: _Quadric, readings: Vectors, reference: Array) -> C
     squares, axes = np.linalg.eigh(sign * quadric.form)
     if squares[0] <= 1e-8 * squares[2]:
         if quadric.second < 0.05**2:
-            raise UndeterminedError(missing_motion(readings, quadric.noise))
+            raise UndeterminedError(missing_motion(readings, quadric.noise, reference))
         raise UndeterminedError(
             "the readings do not lie on an ellipsoid. Check that the columns are the three axes "
             "of one sensor and that the field was steady, and turn the sensor about every axis"

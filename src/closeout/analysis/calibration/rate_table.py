@@ -130,6 +130,7 @@ def _clock_offset(
             trials.append(_refined(offset_s, times_s, readings, series, terms))
         except UndeterminedError as error:
             failure = failure or error
+    trials = [trial for trial in trials if trial[1] == 0 or trial[2] is not None]
     if not trials:
         raise failure or UndeterminedError("the reference cannot be matched to the readings")
     # A schedule that repeats fits nearly as well a period later, but overlaps less.

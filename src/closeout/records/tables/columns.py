@@ -155,6 +155,7 @@ class Log:
             return column.values
         seconds = self.si([column], "s")[:, 0]
         if not column.unit and np.isfinite(seconds).any():
+            self._refuse_day_numbers(column)
             for per_second in (1e3, 1e6, 1e9):
                 if 3 * _UNIX_RANGE_S[0] < np.nanmedian(seconds) / per_second < _UNIX_RANGE_S[1]:
                     return seconds / per_second
@@ -236,6 +237,15 @@ class Log:
                 Place(self.place.file, int(self.lines[row])),
             )
         return column
+
+    def _refuse_day_numbers(self, column: Column) -> None:
+        days = np.unique(column.values[np.isfinite(column.values)][:1000])
+        if len(days) > 1 and 36_526 < days[0] < 73_051 and np.median(np.diff(days)) < 9e-4:
+            raise InputError(
+                f"the column `{column.name}` seems to hold a spreadsheet's day numbers",
+                f"Format its cells as dates, or give it a unit, as in `{column.name} (s)`.",
+                self.place,
+            )
 
     def _remarking(self, remark: str) -> Log:
         return replace(self, remarks=(*self.remarks, remark))

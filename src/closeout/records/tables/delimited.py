@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from closeout.records.errors import InputError, Place
-from closeout.records.files import decode
+from closeout.records.files import decode, detect_encoding
 from closeout.records.tables.grid import Row, Sheet
 
 SEPARATORS = ("\t", ";", ",", "|")
@@ -18,11 +18,18 @@ MAX_CELL_CHARACTERS = 131_072
 
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _FENCE = re.compile(r"\A(\s*)```\w*(?=\n)")
+_UTF8_SIGN = re.compile("µ|μ|°|²".encode())
 _SAMPLE_CHARACTERS = 100_000
 
 
-def table_text(data: bytes, name: str) -> tuple[str, str | None]:
-    """Return a file's text, and the separator if its first line declares one, as Excel allows."""
+def table_text(data: bytes, name: str, *, noisy: bool = False) -> tuple[str, str | None]:
+    """Return a file's text, and the separator if its first line declares one, as Excel allows.
+
+    In a `noisy` file, as from a serial link, a byte that is no character spoils only its cell.
+    """
+    if noisy and detect_encoding(data) == "cp1252":
+        encoding = "utf-8" if _UTF8_SIGN.search(data[:4096]) else "cp1252"
+        data = data.decode(encoding, errors="replace").encode("utf-8")
     text = decode(data, name)
     if "\0" in text:
         # A serial link leaves a few of these; a binary file has them throughout.

@@ -32,6 +32,9 @@ _TIME_NAMES = re.compile(
     r"|datetime|utc|epoch|unix|elapsed|seconds|secs|millis|micros"
 )
 _RATE_NAMES = re.compile(r"fs|odr|rate|(?:sampl(?:e|ing)|data)(?:rate|freq|frequency)")
+_IN_CAPITALS = {"ut": "uT", "μt": "uT", "nt": "nT", "mt": "mT", "deg/s": "deg/s", "rad/s": "rad/s"}
+_IN_CAPITALS |= {"s": "s", "ms": "ms", "us": "us", "deg": "deg", "rad": "rad", "degc": "degC"}
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SETTING = re.compile(r"[#%/\s]*([^\W\d][^:=,;\t]*?)\s*[:=,;\t]\s*(.*?)[,;\s]*")
 
 
@@ -44,6 +47,7 @@ def name_and_unit(header: str) -> tuple[str, str]:
     """Split `mag_x (uT)`, `mag_x [uT]`, `mag_x / uT` or `mag_x_uT`. The unit may be empty."""
     if len(header) > 200:
         return header, ""
+    header = header.translate(_FULL_WIDTH)
     if found := _BRACKETED.fullmatch(header):
         name, unit = found.groups()
         if unit.lower() in ("x", "y", "z", "0", "1", "2"):
@@ -62,7 +66,8 @@ def name_and_unit(header: str) -> tuple[str, str]:
 
 def log_unit(text: str) -> Unit:
     """Return the unit that a header or an option names, where `g` is standard gravity."""
-    return parse_unit(_IN_A_LOG.get(text.strip(), text))
+    text = _IN_A_LOG.get(text.strip(), text)
+    return parse_unit(_IN_CAPITALS.get(text.strip().casefold(), text))
 
 
 def is_unit(text: str) -> bool:

@@ -35,6 +35,9 @@ MAX_PREAMBLE_LINES = 10_000
 _BLANK = "blank"
 _BROKEN = "cut short or run together"
 _WORDS = "without numbers"
+_TOTALS = "a total or an average"
+_MOST_TOTALS = 8
+_SUMMARY = re.compile(r'\n[\t ,;"]*(?:totals?|sum|mean|average|std\w*)\b[^\n]*\Z', re.IGNORECASE)
 _WITH_SHEET = re.compile(r"(.+)\[(.+)\]")
 
 
@@ -55,7 +58,7 @@ def read_log(path: Path, *, name: str | None = None, advance: Advance = ignore) 
         )
         log = _parse(_sheet_text(sheet), "\t", sheet.place(), lambda share: advance(0.2 * share))
     else:
-        text, separator = table_text(data, name)
+        text, separator = table_text(data, name, noisy=True)
         del data
         log = _parse(text, separator, Place(name), advance)
     return replace(log, sha256=sha256)
@@ -107,7 +110,13 @@ def _sheet_text(sheet: Sheet) -> str:
 
 
 def _parse(text: str, declared: str | None, place: Place, advance: Advance) -> Log:
+    left_out: dict[str, list[int]] = defaultdict(list)
     text = text.rstrip("\n\x1a")
+    for _ in range(_MOST_TOTALS):
+        if not (summary := _SUMMARY.search(text, max(len(text) - 2000, 0))):
+            break
+        left_out[_TOTALS].insert(0, text.count("\n") + 1)
+        text = text[: summary.start()].rstrip("\n")
     sample = sample_lines(text)
     splitter = find_splitter(sample, declared)
     layout = find_layout(splitter.rows("\n".join(sample)), splitter.separator, place)
@@ -134,7 +143,6 @@ def _parse(text: str, declared: str | None, place: Place, advance: Advance) -> L
         unseen: tuple[Kind, ...] = tuple("number" for _ in headers[len(layout.kinds) :])
         layout = replace(layout, widths=layout.widths | {len(headers)}, kinds=layout.kinds + unseen)
 
-    left_out: dict[str, list[int]] = defaultdict(list)
     preamble = {}
     for index, (number, line) in enumerate(filled):
         if index in header_rows:

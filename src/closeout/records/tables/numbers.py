@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -18,7 +19,8 @@ EMPTY = frozenset({"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", 
 UNREADABLE = math.inf
 """Marks a cell that holds something, but no finite number. An empty one is NaN."""
 
-_TIDY = str.maketrans({"−": "-", "–": "-", "’": "'"} | dict.fromkeys("\xa0\u202f\u2009", " "))
+_TIDY = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_ACCOUNTANTS_MINUS = re.compile(r"\(([\d.,' ]+)\)|([\d.,' ]+)-")
 _NUMBER = re.compile(
     r"[-+]?(?:(?:\d+|\d{1,3}(?:[ ']\d{3})+)(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
     r"|[-+]?\d{1,3}(?:(?:,\d{3})+(?:\.\d*)?|(?:\.\d{3})+(?:,\d+)?)"
@@ -31,8 +33,12 @@ _OTHER = {".": ",", ",": "."}
 
 
 def _tidy(cell: str) -> str:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(_TIDY)
     # Excel guards a cell with a leading apostrophe, or as ="12".
-    return cell.translate(_TIDY).strip().lstrip("'=").strip('"')
+    cell = cell.strip().lstrip("'=").strip('"')
+    negative = _ACCOUNTANTS_MINUS.fullmatch(cell) if cell.endswith((")", "-")) else None
+    return f"-{negative[1] or negative[2]}" if negative else cell
 
 
 def is_empty(cell: str) -> bool:
@@ -87,6 +93,7 @@ def number_style(columns: Iterable[Sequence[str]], separator: str, place: Place)
     """Return the style that a sample of each column shows. 1,234 alone shows none."""
     decimals, groups = {".": 0, ",": 0}, {".": 0, ",": 0}
     doubtful: dict[str, str] = {}
+    any_short = False
     for column in columns:
         cells = [_tidy(cell) for cell in column if is_number(cell)]
         unclear = [cell for cell in cells if _ONE_GROUP.fullmatch(cell)]
@@ -94,6 +101,8 @@ def number_style(columns: Iterable[Sequence[str]], separator: str, place: Place)
         # 998 beside 1,002, and never another count of decimals: the mark groups thousands.
         if len(unclear) >= 5 and short and len(unclear) + short == len(cells):
             groups[unclear[0][-4]] += 1
+        # A counter's numbers rise throughout, and say nothing of how readings are written.
+        any_short |= short == len(cells) > 0 and list(map(int, cells)) != sorted(map(int, cells))
         doubtful |= {cell[-4]: cell for cell in unclear}
         for cell in set(cells).difference(unclear):
             marks = re.findall("[.,]", cell)
@@ -107,10 +116,12 @@ def number_style(columns: Iterable[Sequence[str]], separator: str, place: Place)
         return NumberStyle(decimal, other in doubtful or groups[other] > 0)
     if any(groups.values()):
         return NumberStyle(_OTHER[max(groups, key=groups.__getitem__)], grouped=True)
-    if "," in doubtful and (separator != ";" or "." in doubtful):
+    # Semicolons go with decimal commas, and so with points between thousands.
+    foreign = "." if separator == ";" else ","
+    if foreign in doubtful and (foreign == "," or "," in doubtful or any_short):
         raise InputError(
-            f"the comma in {doubtful[',']} may mark decimals or thousands",
-            "Save the table with decimal points, and without thousands separators.",
+            f"the `{foreign}` in {doubtful[foreign]} may mark decimals or thousands",
+            "Save the table with commas between cells, decimal points and no thousands separators.",
             place,
         )
     return NumberStyle("," if "," in doubtful else ".")

@@ -18,6 +18,8 @@ _SAMPLE_CHARACTERS = 200_000
 _BLOCK_CHARACTERS = 2**19
 _DATE_THEN_CLOCK = re.compile(r"(\d[-/.]\d\d?[-/.]\d+) +(?=\d\d?:\d\d)")
 _LABEL = re.compile(r"(?<![\w.:])([A-Za-z_]\w{0,40}) ?[:=] *(?=[-+.\d])")
+_BRACKETED = re.compile(r"^ *[(\[]([^()\[\]\n]*)[)\]],? *$", re.MULTILINE)
+_UNIT_AFTER = re.compile(r"(?<=\d) [^\d\s]{1,6}$")
 _MONITOR_ARROW = " -> "
 _WORD_WITH_UNIT = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|\S+')
 
@@ -27,15 +29,18 @@ def is_value(cell: str) -> bool:
 
 
 class Splitter(NamedTuple):
-    """Splits lines at `separator`. `labelled` lines, such as `x=1, y=2`, lose their labels."""
+    """Splits lines at `separator`, less the labels of `x=1, y=2` or the brackets of `(1, 2)`."""
 
     separator: str
     labelled: bool = False
+    bracketed: bool = False
 
     def rows(self, text: str) -> list[list[str]]:
         """Return the cells of each line of `text`."""
         # The Arduino serial monitor puts its own clock and an arrow before each line.
         text = text.replace(_MONITOR_ARROW, self.separator)
+        if self.bracketed:
+            text = _BRACKETED.sub(r"\1", text)
         if self.labelled:
             text = _LABEL.sub("", text)
         if self.separator == WHITESPACE and ":" in text:
@@ -81,11 +86,15 @@ def find_splitter(sample: Sequence[str], declared: str | None) -> Splitter:
     """Return the splitter under which most of the sample's characters are in values."""
     text = "\n".join(sample)
     labelled = sum(len(_LABEL.findall(line)) > 1 for line in sample) > len(sample) / 2
+    bracketed = (
+        sum(bool(_BRACKETED.match(line)) and " " in line for line in sample) > len(sample) / 2
+    )
     present = [
         mark for mark in SEPARATORS if sum(mark in line for line in sample) > len(sample) / 4
     ]
     splitters = [
-        Splitter(mark, labelled) for mark in ([declared] if declared else [*present, WHITESPACE])
+        Splitter(mark, labelled, bracketed)
+        for mark in ([declared] if declared else [*present, WHITESPACE])
     ]
     if splitters[0].separator == "," and not declared and _is_one_column_of_decimals(sample):
         return splitters[-1]
@@ -108,7 +117,7 @@ def _line_end(text: str, start: int) -> int:
 def _share_in_values(rows: list[list[str]]) -> float:
     filled = [[cell.strip() for cell in row if cell.strip()] for row in rows]
     shares = [
-        sum(len(cell) for cell in row if is_value(cell)) / sum(map(len, row))
+        sum(len(cell) for cell in row if is_value(_UNIT_AFTER.sub("", cell))) / sum(map(len, row))
         for row in filled
         if row
     ]

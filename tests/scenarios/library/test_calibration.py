@@ -1,0 +1,99 @@
+"""The calibration steps, from a log to the matrix."""
+
+import json
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+FIT = 'When the calibration "mag" is fitted'
+
+
+@pytest.fixture
+def verify(cli, write, tmp_path):
+    """Run steps on a log with a bias of 5 and a noise of 0.1, in a field of 50 uT."""
+
+    def run(*steps, basis="measured", limits="{}", record=""):
+        field = Rotation.random(200, rng=0).apply([0, 0, 50])
+        readings = np.random.default_rng(0).normal(field + 5, 0.1)
+        rows = (f"{x},{y},{z},{20 * (i // 100)}" for i, (x, y, z) in enumerate(readings))
+        write("verification/demo/mag.csv", "\n".join(["x (uT),y (uT),z (uT),T", *rows]))
+        write(
+            "models/demo/mag.yaml",
+            f"""
+            data:
+              bench: {{path: verification/demo/mag.csv, basis: {basis}}}
+            parameters:
+              field: {{value: 50 uT, basis: measured}}
+              old_gain: {{value: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], basis: measured}}
+              old_bias: {{value: [5000, 5000, 7000], unit: nT, basis: measured}}
+              loose: {{value: 1 %, basis: design}}
+              tight: {{value: 0.1 %, basis: design}}
+              cold: {{value: 0 degC, basis: design}}
+              warm: {{value: 20 degC, basis: design}}
+              hot: {{value: 40 degC, basis: design}}
+            calibrations:
+              mag: {{log: bench, reference: field, {record}}}
+            """,
+        )
+        write(
+            "requirements/demo/r.yaml",
+            f"""
+            requirements:
+              - id: R-1
+                text: The magnetometer shall be calibrated.
+                limits: {limits}
+                verification: [{{method: analysis}}]
+            """,
+        )
+        write("features/demo/f.feature", "Feature: F\n@R-1\nScenario: S\n  " + "\n  ".join(steps))
+        cli("verify")
+        report = json.loads((tmp_path / "generated/demo/compliance.json").read_text("utf-8"))
+        (run.scenario,) = report["scenarios"]
+        return report["requirements"][0]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("basis", "limit", "compliance"),
+    [
+        ("measured", 150, "compliant"),
+        ("synthetic", 150, "expected"),
+        ("measured", 80, "non-compliant"),
+    ],
+)
+def test_a_fit_is_evidence_as_firm_as_its_log(verify, basis, limit, compliance):
+    limits = f"{{held-out error: {{max: {limit} nT}}}}"
+    row = verify(FIT, 'Then "held-out error" meets its limit', basis=basis, limits=limits)
+    assert row["compliance"] == compliance
+    assert row["checks"][0]["value"] == pytest.approx(100, rel=0.15)
+    assert verify.scenario["figures"]
+
+
+def test_the_change_from_an_earlier_calibration_is_that_of_its_bias(verify):
+    compare = 'And the fit is compared with the gain "old_gain" and the bias "old_bias" at "field"'
+    limits = "{calibration change: {max: 1 uT}}"
+    row = verify(FIT, compare, 'Then "calibration change" meets its limit', limits=limits)
+    assert row["compliance"] == "non-compliant"
+    assert row["checks"][0]["value"] == pytest.approx(2, abs=0.08)
+
+
+@pytest.mark.parametrize(
+    ("check", "compliance"),
+    [
+        ('holds on unseen samples to within "loose"', "compliant"),
+        ('holds on unseen samples to within "tight"', "non-compliant"),
+        ('spans "cold" to "warm"', "compliant"),
+        ('spans "cold" to "hot"', "non-compliant"),
+    ],
+)
+def test_checks_without_a_limit_can_pass_and_can_fail(verify, check, compliance):
+    row = verify(FIT, f"Then the calibration {check}", record="temperature: T")
+    assert row["compliance"] == compliance
+
+
+def test_an_option_with_no_effect_is_an_error_at_its_record(verify):
+    row = verify(FIT, 'Then the calibration spans "cold" to "warm"', record="threshold: 700")
+    assert row["compliance"] == "not-assessed"
+    assert "in the calibration `mag`: the threshold has no effect" in verify.scenario["error"]
