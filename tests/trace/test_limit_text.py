@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from closeout.records.requirements import Requirement
-from closeout.trace.limit_text import is_capped
+from closeout.trace.limit_text import mismatched_limits
 from closeout.trace.text_figures import figures_in
 
 AGREE = [
@@ -65,7 +65,7 @@ DISAGREE = [
     ("text", "limit", "capped"), [(*c, False) for c in AGREE] + [(*c, True) for c in DISAGREE]
 )
 def test_each_bound_must_be_among_the_figures_of_its_dimension(text, limit, capped):
-    assert is_capped(Requirement(id="R", text=text, limits={"x": limit})) == capped
+    assert any(mismatched_limits(Requirement(id="R", text=text, limits={"x": limit}))) == capped
 
 
 @given(st.text("0123456789 ,.-±x×e^/()%°WmC", max_size=40) | st.text(max_size=40))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -116,7 +117,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A pipe on Windows would otherwise get a code page that lacks ≤ and Greek.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    # Records pile up by the hundred thousand and hold no cycles, so the usual rescans are wasted.
+    gc.set_threshold(200_000, 50, 100)
     code = run(sys.argv[1:])
+    gc.freeze()
     try:
         sys.stdout.flush()
     except BrokenPipeError:

@@ -18,6 +18,8 @@ from closeout.records.mission import Mission
 from closeout.records.parameters import Input, links_in
 from closeout.records.plan import Measurement, PlanEntry
 from closeout.records.requirements import Requirement
+from closeout.records.units import Quantity
+from closeout.trace.limit_text import MISMATCH, mismatched_limits
 
 Kind = Literal["requirement", "entry", "scenario", "parameter", "model"]
 Node = tuple[Kind, str]
@@ -85,6 +87,12 @@ class TraceGraph:
         """The requirements, each after its children. There must be no cycle."""
         order = nx.topological_sort(self.links)
         return [self.mission.requirements[key] for kind, key in order if kind == "requirement"]
+
+    @cached_property
+    def mismatches(self) -> dict[str, list[tuple[str, list[Quantity]]]]:
+        """By requirement, the limits that disagree with its text, unless that is silenced."""
+        heeded = (r for r in self.mission.requirements.values() if MISMATCH not in r.silence)
+        return {r.id: found for r in heeded if (found := list(mismatched_limits(r)))}
 
     def resting_on(self, requirement: str) -> list[str]:
         """Return a requirement, and every one below it that its verdict is taken from."""

@@ -28,11 +28,6 @@ def mismatched_limits(requirement: Requirement) -> Iterator[tuple[str, list[Quan
             yield name, stated
 
 
-def is_capped(requirement: Requirement) -> bool:
-    """Tell whether a mismatch keeps it from being compliant. Only `silence` lifts that."""
-    return MISMATCH not in requirement.silence and any(mismatched_limits(requirement))
-
-
 def _values_si(limit: Limit, figures: list[Figure]) -> list[float]:
     """Return every value of the limit's dimension that the text states, or that its ± gives."""
     values: list[float] = []

@@ -12,8 +12,7 @@ from closeout.records.requirements import Requirement
 from closeout.records.runs import ScenarioRun
 from closeout.trace.fingerprints import Fingerprints, changes
 from closeout.trace.graph import TraceGraph
-from closeout.trace.limit_text import is_capped
-from closeout.verdicts.compliance import Case, compliance_of, with_children, worst
+from closeout.verdicts.compliance import Case, with_children, worst
 from closeout.verdicts.cover import accepted, excused, on_record
 from closeout.verdicts.evidence import evidence_for
 from closeout.verdicts.reasons import reasons_for
@@ -74,11 +73,11 @@ class _Assessor:
         rests_on = requirement.verified_by_children and not requirement.not_applicable
         below = {child: self.standings[child] for child in children if rests_on}
 
-        caps = _caps(case)
+        caps = _caps(case, graph)
         compliance = _verdict(case, [s.compliance for s in below.values()], caps)
         waived = excused(case, accepted(departures))
         if_waived = _verdict(waived, [s.if_waived for s in below.values()], caps)
-        covered = compliance_of(excused(case, on_record(departures))) != "non-compliant"
+        covered = excused(case, on_record(departures)).compliance != "non-compliant"
         covered = covered and all(standing.covered for standing in below.values())
 
         closable = if_waived in _SETTLED and all(standing.closed for standing in below.values())
@@ -126,18 +125,18 @@ class _Assessor:
         return max(reports, key=lambda report: (report.matches, report.date), default=None)
 
 
-def _caps(case: Case) -> list[str]:
+def _caps(case: Case, graph: TraceGraph) -> list[str]:
     """Return what keeps a requirement from being compliant, however good its evidence."""
     broken = (item for item in case.evidence if item.status == "error")
     caps = [f'the scenario "{item.title}" did not finish: mend it' for item in broken]
-    if is_capped(case.requirement):
+    if case.requirement.id in graph.mismatches:
         caps.append("a limit disagrees with the text (limit-text-mismatch): make them agree")
     return caps
 
 
 def _verdict(case: Case, children: list[Compliance], caps: list[str]) -> Compliance:
     through_children = case.requirement.verified_by_children
-    verdict = with_children(case, children) if through_children else compliance_of(case)
+    verdict = with_children(case, children) if through_children else case.compliance
     return worst([verdict, "expected"]) if caps else verdict
 
 

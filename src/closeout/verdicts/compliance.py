@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from closeout.records.base import is_firm
 from closeout.records.requirements import Requirement, Verification
@@ -91,13 +92,30 @@ class Case:
     def limits_met(self) -> set[str]:
         return {c.seen.limit for c in self.comparisons if c.meets}
 
-    @property
+    @cached_property
     def obligations(self) -> list[Obligation]:
         return [
             Obligation(planned, limit, tuple(dict.fromkeys(self._showing(planned, limit))))
             for planned in self.requirement.verification
             for limit in self.requirement.limits_under(planned) or (None,)
         ]
+
+    @cached_property
+    def compliance(self) -> Compliance:
+        """The first row of the table that fits."""
+        requirement, obligations = self.requirement, self.obligations
+        if requirement.not_applicable:
+            return "not-applicable"
+        if self.breaches or self.failures:
+            return "non-compliant"
+        if self.weak_misses or self.doubts:
+            return "at-risk"
+        planned = obligations and not requirement.limits_under_nothing
+        if planned and all(obligation.met_by for obligation in obligations):
+            return "compliant"
+        if self.limits_met == set(requirement.limits) and (requirement.limits or self.passes):
+            return "expected"
+        return "partial" if self.limits_met else "not-assessed"
 
     def _showing(self, planned: Verification, limit: str | None) -> Iterable[str]:
         if limit is None:
@@ -113,25 +131,9 @@ class Case:
         return [e for e in self.evidence if e.result == result and e.lifted_by is None]
 
 
-def compliance_of(case: Case) -> Compliance:
-    """Return the first row of the table that fits."""
-    requirement, obligations = case.requirement, case.obligations
-    if requirement.not_applicable:
-        return "not-applicable"
-    if case.breaches or case.failures:
-        return "non-compliant"
-    if case.weak_misses or case.doubts:
-        return "at-risk"
-    if obligations and not requirement.limits_under_nothing and all(o.met_by for o in obligations):
-        return "compliant"
-    if case.limits_met == set(requirement.limits) and (requirement.limits or case.passes):
-        return "expected"
-    return "partial" if case.limits_met else "not-assessed"
-
-
 def with_children(case: Case, children: Iterable[Compliance]) -> Compliance:
     """Return the verdict on a requirement that is verified through its children."""
-    requirement, own = case.requirement, compliance_of(case)
+    requirement, own = case.requirement, case.compliance
     if own == "not-applicable":
         return own
     verdicts = [verdict for verdict in children if verdict != "not-applicable"] or ["not-assessed"]

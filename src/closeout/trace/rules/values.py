@@ -10,7 +10,7 @@ from closeout.records.limits import Limit
 from closeout.records.mission import Mission
 from closeout.records.plan import Measurement
 from closeout.trace.graph import TraceGraph, find_limit
-from closeout.trace.limit_text import MISMATCH, mismatched_limits
+from closeout.trace.limit_text import MISMATCH
 
 
 def measured_values(graph: TraceGraph) -> Iterator[Finding]:
@@ -63,8 +63,9 @@ def _departure_faults(mission: Mission, departure: Departure) -> Iterator[Findin
 
 
 def limits_against_text(graph: TraceGraph) -> Iterator[Finding]:
-    for requirement in graph.mission.requirements.values():
-        for name, stated in mismatched_limits(requirement):
+    for key, mismatches in graph.mismatches.items():
+        requirement = graph.mission.requirements[key]
+        for name, stated in mismatches:
             figures = ", ".join(list(dict.fromkeys(map(str, stated)))[:6])
             yield Finding(
                 MISMATCH,
