@@ -84,7 +84,19 @@ def test_export_then_import_changes_no_file_and_loses_nothing(project, cli, suff
 
 
 words = st.text(st.characters(exclude_categories=["Cs"]), max_size=8) | st.sampled_from(
-    ["=A1", "-5", "'x", "_x000D_", "a\r\nb", "N/A", "<r>x</r>", "a  b", "ID", "closeout", "a,b"]
+    [
+        "=A1",
+        "-5",
+        "'x",
+        "_x000D_",
+        "a\r\nb",
+        "N/A",
+        "<r>x</r>",
+        "a  b",
+        "ID",
+        "closeout data",
+        "a,b",
+    ]
 )
 fields = st.fixed_dictionaries(
     {"text": words},

@@ -69,6 +69,6 @@ def test_a_sheet_cannot_stretch_an_entry_that_has_a_result(demo, cli, write):
     )
     before = demo.typed("tests")
     file = demo.csv(["Test ID", "Verifies", "Model", "Status"], ["T-1", "R-1, R-2", "FM", "Done"])
-    done = cli("import", file, "--update", "--json").json
+    done = cli("import", file, "--overwrite", "--json").json
     assert sorted(done["kept"]["T-1"]) == ["model", "status", "verifies"]
     assert demo.typed("tests")["T-1"] == before["T-1"] | {"attributes": {"Status": "Done"}}

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from closeout.exchange.columns import kind_of
+from closeout.exchange.headers import kind_of
 
 HEADER = ["ID", "Text", "Parents"]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from closeout.exchange import cells
-from closeout.exchange.columns import EXPORT_HEADERS
+from closeout.exchange.headers import EXPORT_HEADERS
 from closeout.exchange.listing import EXACT, LINK_FIELDS, SECTION, Item, Kind, Table
 from closeout.exchange.reqif.writing import (
     CHAPTER,

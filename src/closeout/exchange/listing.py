@@ -9,7 +9,7 @@ from closeout.records.errors import Finding, Place
 
 Kind: TypeAlias = Literal["requirements", "tests"]
 
-EXACT = "closeout"
+EXACT = "closeout data"
 """The column that marks an export, and holds what the other columns cannot say exactly."""
 
 SECTION = "Section"

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Literal
 
 from closeout.exchange import words
-from closeout.exchange.columns import header_score, normalised
+from closeout.exchange.headers import header_score, normalised
 from closeout.exchange.listing import Item, Skipped
 from closeout.records.tables.grid import Merge
 

@@ -6,7 +6,8 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from closeout.exchange import words
-from closeout.exchange.columns import choose_columns, header_score, kind_of
+from closeout.exchange.columns import choose_columns
+from closeout.exchange.headers import header_score, kind_of
 from closeout.exchange.listing import Item, Kind, Listing, Skipped, Table
 from closeout.exchange.rows import RowSorter, one_line
 from closeout.records.errors import Finding, InputError, Place, did_you_mean

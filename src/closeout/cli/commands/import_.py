@@ -70,7 +70,7 @@ def command(
     A new issue of a file updates its records by ID, and keeps the project's limits, links and
     comments. If the file has a fault, each row concerned is named and nothing is written.
     """
-    from closeout.exchange.columns import parse_map
+    from closeout.exchange.headers import parse_map
     from closeout.exchange.importing.summary import summary
     from closeout.records.errors import InputError
     from closeout.records.project import Project

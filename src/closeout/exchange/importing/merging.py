@@ -33,9 +33,10 @@ class Merged(NamedTuple):
 
 
 def merged(ours: dict[str, Any], draft: Draft, *, overwrite: bool) -> Merged:
-    """Return our record's data with the row's changes. `overwrite` lets the row win everywhere."""
+    """Return our record's data with the row's changes. `overwrite` lets the row win, evidence apart."""
     data, kept = plain_copy(ours), []
     has_evidence = any(ours.get(name) for name in cells.EVIDENCE)
+    overwrite &= draft.table.is_export or not has_evidence
     theirs_to_set = _WORDING if has_evidence else _WORDING | _PLANNING
     for name, theirs in draft.fields.items():
         if name in ("id", "imported_from") or _same(name, ours.get(name), theirs):

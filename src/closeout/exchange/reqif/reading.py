@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from closeout.exchange import words
-from closeout.exchange.columns import EXPORT_HEADERS, choose_columns, normalised
+from closeout.exchange.columns import choose_columns
+from closeout.exchange.headers import EXPORT_HEADERS, normalised
 from closeout.exchange.listing import EXACT, Item, Kind, Listing, Skipped, Table
 from closeout.exchange.reqif import attachments
 from closeout.exchange.reqif.parsing import Content, SpecObject
