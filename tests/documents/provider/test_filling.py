@@ -3,7 +3,7 @@ import zipfile
 import openpyxl
 import pytest
 import xlsxwriter
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
 HEADER = ["Req. ID", "Requirement", "Compliance (C/NC)", "Remarks"]
@@ -223,3 +223,15 @@ def test_a_legend_above_the_header_is_not_taken_for_it(fill):
     workbook([legend, ["No.", "Requirement", "Status"], ["L-1", "Mass"]])
     fill()
     assert (column("B")[2], column("C")[2]) == ("Mass", "C")
+
+
+def test_a_row_grows_with_its_remarks_unless_its_height_is_fixed(fill):
+    def narrow(sheet):
+        sheet["D2"].alignment = sheet["D3"].alignment = Alignment(wrap_text=True)
+        sheet.column_dimensions["D"].width, sheet.row_dimensions[3].height = 30, 20
+
+    workbook([HEADER, ["L-1"], ["L-2"], ["L-3"]], narrow)
+    assert "D3 may not show all" in fill().err
+    rows = openpyxl.load_workbook(COPY).active.row_dimensions
+    assert rows[2].height >= 15 * len(column("D")[1]) / 30
+    assert (rows[3].height, rows[4].height) == (20, None)

@@ -180,9 +180,18 @@ class _SheetFiller:
             if code not in self._refused_codes:
                 self._check_list(line, row)
         if remarks_column is not None:
-            theirs = their_remarks(line.cell(remarks_column))
-            if self._write(line, remarks_column, f"{theirs}\n{remarks(row)}".lstrip()) and theirs:
-                self._warn(line, remarks_column, "had text, which is kept above the new remarks")
+            self._remark(line, remarks_column, remarks(row))
+
+    def _remark(self, line: grid.Row, column: int, ours: str) -> None:
+        theirs = their_remarks(line.cell(column))
+        text = f"{theirs}\n{ours}".lstrip()
+        if not self._write(line, column, text):
+            return
+        if theirs:
+            self._warn(line, column, "had text, which is kept above the new remarks")
+        texts = {index: cell for index, cell in enumerate(line.cells) if isinstance(cell, str)}
+        if not self._cells.fit(line.line, texts | {column: text}):
+            self._warn(line, column, "may not show all its text, as its row has a fixed height")
 
     def _check_list(self, line: grid.Row, row: Row) -> None:
         code, column = row.status.code, self._columns.compliance

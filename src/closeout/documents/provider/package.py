@@ -8,12 +8,16 @@ from __future__ import annotations
 import posixpath
 import re
 from bisect import bisect_left
+from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from lxml import etree
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
 from closeout.documents.markup import storable
+from closeout.documents.model import as_text
+from closeout.documents.render.layout import line_count
 from closeout.documents.zipping import zipped
 from closeout.records.tables.archive import Archive
 from closeout.records.tables.grid import column_letters
@@ -21,6 +25,8 @@ from closeout.records.tables.grid import column_letters
 MAX_UNPACKED_BYTES = 64 * 2**20
 
 _LONGEST_CELL = 16_000
+_TRUE = ("1", "true")
+_USUAL_WIDTH, _LINE_PT, _TALLEST_ROW_PT = 8.43, 15.0, 409.0
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _PARSER = etree.XMLParser(resolve_entities=False)
 
@@ -33,18 +39,25 @@ class Package:
         self._trees: dict[str, Any] = {}
 
     def worksheet(self, name: str) -> Worksheet:
-        return Worksheet(self._tree(self._sheet_parts()[name]))
+        styles = map(self._tree, self._links(self._book, "styles").values())
+        looks = [look for part in styles for look in part.iterfind("{*}cellXfs/{*}xf")]
+        wrapping = {
+            str(number)
+            for number, look in enumerate(looks)
+            if any(alignment.get("wrapText") in _TRUE for alignment in look.iter("{*}alignment"))
+        }
+        return Worksheet(self._tree(self._sheet_parts[name]), wrapping)
 
     def content(self) -> bytes:
         # A total such as "12 compliant" was calculated before the change, and must not be shown.
-        for part in self._sheet_parts().values():
+        for part in self._sheet_parts.values():
             for formula in self._tree(part).iter("{*}f"):
                 for stored in formula.getparent().findall("{*}v"):
                     formula.getparent().remove(stored)
         return zipped((name, self._part(name)) for name in self._archive.names)
 
     def _part(self, name: str) -> bytes:
-        if name not in self._trees or name not in self._sheet_parts().values():
+        if name not in self._trees or name not in self._sheet_parts.values():
             return self._archive.read(name)
         xml: bytes = etree.tostring(
             self._trees[name], xml_declaration=True, encoding="UTF-8", standalone=True
@@ -69,12 +82,16 @@ class Package:
             if link.get("Type", "").endswith(f"/{kind}")
         }
 
+    @cached_property
+    def _book(self) -> str:
+        return next(iter(self._links("", "officeDocument").values()))
+
+    @cached_property
     def _sheet_parts(self) -> dict[str, str]:
-        book = next(iter(self._links("", "officeDocument").values()))
-        parts = self._links(book, "worksheet")
+        parts = self._links(self._book, "worksheet")
         return {
             sheet.get("name"): parts[link]
-            for sheet in self._tree(book).iter("{*}sheet")
+            for sheet in self._tree(self._book).iter("{*}sheet")
             for key, link in sheet.attrib.items()
             if key.endswith("}id") and link in parts
         }
@@ -83,17 +100,17 @@ class Package:
 class Worksheet:
     """One sheet. Lines count from 1 and columns from 0."""
 
-    def __init__(self, root: Any) -> None:
-        self._root = root
+    def __init__(self, root: Any, wrapping_styles: set[str]) -> None:
+        self._root, self._wrapping_styles = root, wrapping_styles
         self._namespace = root.tag.removesuffix("worksheet")
         self._rows: dict[int, Any] = {}
         line = 0
         for row in root.iterfind("{*}sheetData/{*}row"):
             line = int(row.get("r", line + 1))
             self._rows[line] = row
-        self._column_styles = [
-            (int(c.get("min", 0)) - 1, int(c.get("max", 0)) - 1, c.get("style"))
-            for c in root.iterfind("{*}cols/{*}col")
+        self._columns = [
+            (range(int(look.get("min", 0)) - 1, int(look.get("max", 0))), look)
+            for look in root.iterfind("{*}cols/{*}col")
         ]
 
     def has_formula(self, line: int, column: int) -> bool:
@@ -109,6 +126,22 @@ class Worksheet:
         if len(text) > _LONGEST_CELL:
             text = f"{text[:_LONGEST_CELL]}… (continued in the compliance matrix)"
         words.text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", storable(text))
+
+    def fit(self, line: int, texts: Mapping[int, str]) -> bool:
+        """Let a row grow with its wrapped texts. Return False if its height is fixed too low."""
+        row, lines = self._rows[line], 1
+        for column, text in texts.items():
+            if self._cell(line, column).get("s", "0") in self._wrapping_styles:
+                widths = (look.get("width") for span, look in self._columns if column in span)
+                width = float(next(filter(None, widths), _USUAL_WIDTH))
+                lines = max(lines, line_count(as_text(text), width))
+        height_pt = min(lines * _LINE_PT, _TALLEST_ROW_PT)
+        if lines == 1 or height_pt <= float(row.get("ht", 0)):
+            return True
+        if row.get("customHeight") not in _TRUE:
+            row.set("ht", f"{height_pt:g}")
+            return True
+        return False
 
     def choices(self, line: int, column: int) -> list[str]:
         """Return the entries of a cell's drop-down list, if they are typed into it."""
@@ -129,8 +162,8 @@ class Worksheet:
         if column in columns:
             return cells[index]
         # An empty cell is often not stored, and then shows the style of its row or its column.
-        styles = [row.get("s")] if row.get("customFormat") in ("1", "true") else []
-        styles += [style for first, last, style in self._column_styles if first <= column <= last]
+        styles = [row.get("s")] if row.get("customFormat") in _TRUE else []
+        styles += [look.get("style") for span, look in self._columns if column in span]
         cell = row.makeelement(f"{self._namespace}c", r=f"{column_letters(column)}{line}")
         if styles and styles[0]:
             cell.set("s", styles[0])
