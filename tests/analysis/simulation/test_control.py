@@ -253,3 +253,11 @@ def test_a_mode_without_what_it_needs_is_refused(shop, changes, settings, missin
     craft = dataclasses.replace(shop.equipped(wheels=shop.wheels()), **changes)
     with pytest.raises(AnalysisError, match=f"needs {missing}"):
         shop.case(craft, shop.pointing(), **settings)
+
+
+def test_damping_the_rate_does_not_wait_for_a_filter_that_never_starts(shop):
+    craft = shop.bare(gyros=[sim.Gyro(rate_hz=10)], wheels=shop.wheels())
+    history = shop.fly(
+        craft, sim.Mode(law=sim.Law.PD, bandwidth_rad_s=0.1), rate_rad_s=(0.02, 0, 0)
+    )
+    assert degrees(history.rate_rad_s[-1]) < 1e-6

@@ -181,3 +181,9 @@ def test_one_seed_gives_one_noise_whatever_the_step_and_another_seed_another(sho
 
     np.testing.assert_array_equal(noise(seed=1), noise(seed=1, step_s=0.05))
     assert not np.isin(noise(seed=1), noise(seed=2)).any()
+
+
+def test_a_sun_sensors_samples_have_the_stated_noise_about_each_axis(shop):
+    sensor = sim.DirectionSensor(rate_hz=10, boresight=(1, 0, 0), half_angle_rad=1, noise_rad=1e-3)
+    seen, history = watch(shop, shop.bare(direction_sensors=[sensor]), "sun", duration_s=300)
+    assert_white((seen - history.sun)[:, 1:], 1e-3)

@@ -212,6 +212,8 @@ def _ask(rig: Rig, case: Case, memory: dict[str, Any]) -> None:
             time_s=int(schedule["cycle"]) * case.cycle_s,
             cycle_s=case.cycle_s,
             attitude=np.array(attitude),
+            attitude_known=bool(software["attitude_known"]),
+            sun=software["sun"].copy(),
             rate_rad_s=software["rate_rad_s"].copy(),
             field_t=software["field_t"].copy(),
             wheel_momentum_nms=software["wheel_momentum_nms"].copy(),

@@ -22,9 +22,13 @@ class Knowledge(NamedTuple):
     time_s: float
     cycle_s: float
     attitude: Quaternion
+    attitude_known: bool
+    """False until the filter has had a measurement, and always where there is none."""
     rate_rad_s: Vector
     field_t: Vector
     """The magnetometers' latest mean."""
+    sun: Vector
+    """The direction that the Sun sensors read in this cycle; zero if they read none."""
     wheel_momentum_nms: Vector
     attitude_error_rad: Vector
     """The rotation vector from the mode's target attitude to the estimated one."""

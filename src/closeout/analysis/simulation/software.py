@@ -27,7 +27,7 @@ from closeout.analysis.quaternions import (
 )
 from closeout.analysis.simulation import laws
 from closeout.analysis.simulation.bus import Reading, Senses
-from closeout.analysis.simulation.guidance import target_attitude, target_turn
+from closeout.analysis.simulation.guidance import Towards, target_attitude, target_turn
 from closeout.analysis.simulation.modes import MAX_AVERAGE, Law, Mode
 from closeout.analysis.simulation.packing import ZERO, Matrix3, Vector3, Vector4
 from closeout.analysis.vectors import (
@@ -71,6 +71,7 @@ class Software:
     fields: Annotated[Any, (_KEPT, 4)] = 0.0
     """The latest readings of the field, each with its time, in a ring."""
     fields_read: int = 0
+    sun: Vector3 = ZERO
     wheel_momentum_nms: Vector3 = ZERO
 
     mode: int = 0
@@ -90,8 +91,9 @@ class Software:
 
 @compiled
 def average_readings(software: Software, readings: Sequence[Reading], time_s: float) -> None:
-    """Take the mean of the gyros, weighted by their noise, and of the magnetometers."""
+    """Take the mean of the gyros, weighted by noise, of the magnetometers and of the Sun."""
     rate, weights, field, magnetometers, new_field = ZERO, 0.0, ZERO, 0, False
+    sun = ZERO
     for reading in readings:
         if reading.alive and reading.senses == Senses.RATE:
             weight = 1.0 / (reading.sd * reading.sd + 1e-30)
@@ -99,6 +101,9 @@ def average_readings(software: Software, readings: Sequence[Reading], time_s: fl
         elif reading.alive and reading.senses == Senses.FIELD:
             field, magnetometers = add(field, vec3(reading.vector)), magnetometers + 1
             new_field |= reading.fresh
+        elif reading.fresh and reading.senses == Senses.SUN:
+            sun = add(sun, vec3(reading.vector))
+    store(software.sun, unit(sun))
     if weights:
         store(software.gyro_rad_s, scale(rate, 1.0 / weights))
     store(software.rate_rad_s, vec3(software.gyro_rad_s))
@@ -242,11 +247,11 @@ def _spin(software: Software, mode: Mode) -> Vec3:
 @compiled
 def control(software: Software, mode: Mode) -> None:
     """Set the demand of a built-in law. One that needs an attitude waits for the filter."""
-    torque = ZERO
+    torque, only_damps = ZERO, mode.guidance.point.towards == Towards.NOTHING
     software.commands_dipole = mode.law == Law.BDOT
     if mode.law == Law.BDOT:
         store(software.dipole_am2, _detumble(software, mode))
-    elif mode.law == Law.PD and (software.attitude_known or not software.filtering):
+    elif mode.law == Law.PD and (software.attitude_known or only_damps):
         torque = _point(software, mode)
     elif mode.law == Law.SPIN and software.attitude_known:
         torque = _spin(software, mode)

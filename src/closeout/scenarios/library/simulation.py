@@ -112,6 +112,7 @@ def fly_runs(sheet: Worksheet, runs: int) -> None:
     from closeout.studies.simulation import replay, wording
 
     simulation = chosen_case(sheet)
+    limits = _limits(sheet, simulation)
     flights = sheet.state[_FLIGHTS] = fly(sheet, simulation, runs)
     describe(sheet, simulation, runs)
     for name, values in flights.results.items():
@@ -121,7 +122,6 @@ def fly_runs(sheet: Worksheet, runs: int) -> None:
     for failure in wording.failures(flights):
         sheet.method(failure)
 
-    limits = _limits(sheet, simulation)
     if runs > 1:
         sheet.table(f"The {runs} runs", wording.SUMMARY_HEADER, wording.summary(flights))
         sheet.figure(f"The results of {runs} runs", histogram_figure(flights, limits))
@@ -165,4 +165,13 @@ def _limits(sheet: Worksheet, simulation: Simulation) -> dict[str, Limit]:
     for name in simulation.units:
         with contextlib.suppress(InputError):
             limits[name] = sheet.limit(name)
+    record = sheet.mission.named("simulations", simulation.name)
+    for name, limit in limits.items():
+        result, has_floor = record.results[name], any(edge.inside > 0 for edge in limit.bounds)
+        if has_floor and "take" not in result.model_fields_set:
+            raise InputError(
+                f"`{name}` is each run's greatest value, which would flatter a lower bound",
+                "Give it `take: min`, or the `take` that is meant.",
+                record.place_of("results", name),
+            )
     return limits

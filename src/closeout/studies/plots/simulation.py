@@ -107,7 +107,12 @@ def histogram_figure(flights: Flights, limits: Mapping[str, Limit]) -> Figure:
     for axes, (name, values) in zip(figure.axes, results, strict=False):
         known, bounds = values[np.isfinite(values)], _bounds(limits.get(name), units[name])
         if known.size:
-            edges = np.histogram_bin_edges([*known, *bounds], min(60, 10 + len(known) // 3))
+            span, count = np.array([*known, *bounds]), min(60, 10 + len(known) // 3)
+            if _is_wide(span):
+                axes.set_xscale("log")
+                edges = np.geomspace(0.999 * span.min(), 1.001 * span.max(), count + 1)
+            else:
+                edges = np.histogram_bin_edges(span, count)
             axes.hist(known, edges.tolist(), color=COLOURS[0])
         for bound in bounds:
             axes.axvline(bound, color=COLOURS[1], ls="--", lw=1.2, label="Limit")
@@ -137,8 +142,7 @@ def variants_figure(
         if np.isnan(runs).any():
             axes.plot(0.99, row, "x", color=colour, transform=axes.get_yaxis_transform())
     axes.axvline(bound, color=COLOURS[1], ls="--", lw=1.2)
-    known = np.concatenate([[bound], *values.values()])
-    if np.nanmax(known) > 30 * np.nanmin(known) > 0:
+    if _is_wide(np.concatenate([[bound], *values.values()])):
         axes.set_xscale("log")
     axes.set_yticks(range(len(values)), list(values))
     axes.set_ylim(len(values) - 0.5, -0.5)
@@ -155,6 +159,11 @@ def run_figures(flown: Replay, limits: Mapping[str, Limit]) -> dict[str, Figure]
     if flown.simulation.case().filter:
         figures["knowledge"] = knowledge_figure(flown)
     return figures
+
+
+def _is_wide(values: Array) -> bool:
+    """Return whether values need a logarithmic axis."""
+    return bool(np.nanmax(values) > 30 * np.nanmin(values) > 0)
 
 
 def _bounds(limit: Limit | None, unit: str) -> list[float]:

@@ -61,6 +61,7 @@ def load_simulation(
     )
     for unit in record.failures:
         require_unit(craft, unit, record.place_of("failures", unit))
+    _refuse_absent_actuators(record, craft)
     _refuse_impossible(simulation, record, craft)
     return simulation
 
@@ -72,6 +73,14 @@ def require_unit(craft: Spacecraft, name: str, place: Place | None = None) -> No
     if name not in known:
         remedy = did_you_mean(name, known) + "Name one of the spacecraft's."
         raise InputError(f"there is no sensor or actuator `{name}`", remedy, place)
+
+
+def _refuse_absent_actuators(record: records.Simulation, craft: Spacecraft) -> None:
+    for name, mode in record.modes.items():
+        for kind in mode.actuators or ():
+            if not getattr(craft, kind):
+                place = record.place_of("modes", name, "actuators")
+                raise InputError(f"the spacecraft has no {kind}", "Add them to it.", place)
 
 
 def _team_laws(ledger: Ledger, record: records.Simulation) -> Iterator[tuple[str, TeamLaw]]:
@@ -125,6 +134,10 @@ def _refuse_impossible(
         latest_s = case.duration_s + (record.start_within.si if record.start_within else 0.0)
         ends = case.start_utc_s + np.array([0.0, latest_s])
         magnetic_field(ends, case.orbit.states(ends)[0])
+        for name, failure in simulation.record.failures.items():
+            place, number = record.place_of("failures", name), simulation.nominal.number
+            if not number(failure.at) < min(number(failure.until, np.inf), case.duration_s):
+                raise AnalysisError(f"`{name}` never fails: `at` is not before `until` and the end")
         for name, metric in simulation.metrics().items():
             place = record.place_of("results", name)
             if metric.signal == "knowledge error" and not case.filter:

@@ -137,7 +137,7 @@ class Simulation:
         return self._with(failures={**self.record.failures, unit: failure})
 
     def with_actuators(self, actuators: tuple[str, ...]) -> Simulation:
-        """Return the case with these actuators in each mode that steers."""
+        """Return the case with these actuators in every mode."""
         modes = {
             name: mode.model_copy(update={"actuators": actuators})
             for name, mode in self.record.modes.items()
