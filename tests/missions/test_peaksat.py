@@ -62,7 +62,7 @@ def test_table_4_1_adds_up_to_the_recomputed_totals(write, cli, centroid, one_an
     text = (ROOT / "models/peaksat/alignment.yaml").read_text(encoding="utf-8")
     write("budget.yaml", text[text.index("budgets:") :].replace("30 arcsec", f"{centroid} arcsec"))
     (result,) = cli("budget", "budget.yaml", "--json").json["budgets"][0]["results"]
-    found = result["standard_uncertainty"]
+    found = result["uncertainty"]
     assert (found, found * 2**0.5) == pytest.approx((one_angle, both), abs=0.05)
 
 

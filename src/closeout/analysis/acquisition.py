@@ -10,13 +10,12 @@ from scipy.spatial.transform import Rotation
 from scipy.special import betaincinv
 
 from closeout.analysis.arrays import Array, Vectors
-from closeout.analysis.camera import Camera
+from closeout.analysis.camera import BORESIGHT, Camera
 from closeout.analysis.mounting import angle_between, offsets_from
 from closeout.analysis.pointing import index_series
 
 __all__ = ["Track", "Tracking", "beacon_track", "judge_tracking", "least_probability"]
 
-_BORESIGHT = np.array([0.0, 0.0, 1.0])
 _SAMPLES_A_PERIOD = 4
 
 
@@ -60,12 +59,12 @@ def judge_tracking(track: Track, camera: Camera, loop_period_s: float) -> Tracki
         # No point is further from its mean than half a period at the highest speed.
         relative = speed_rad_s * loop_period_s / 2
     else:
-        offsets = offsets_from(_BORESIGHT, beacon)
+        offsets = offsets_from(BORESIGHT, beacon)
         relative = np.hypot(*index_series("RPE", time_s, offsets, window_s=loop_period_s).T)
     changes = np.flatnonzero(np.diff(camera.sees(beacon), prepend=False, append=False))
     views_s = time_s[changes[1::2] - 1] - time_s[changes[0::2]]
     return Tracking(
-        float(angle_between(beacon, _BORESIGHT).max()),
+        float(angle_between(beacon, BORESIGHT).max()),
         float(relative.max()),
         float(views_s.max(initial=0.0)),
     )

@@ -11,7 +11,10 @@ from closeout.analysis.arrays import Array, Mask
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.mounting import unit
 
-__all__ = ["Camera"]
+__all__ = ["BORESIGHT", "Camera"]
+
+BORESIGHT = np.array([0.0, 0.0, 1.0])
+"""Where a camera looks, in its own frame."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,10 @@ class Camera:
     def __post_init__(self) -> None:
         if not (self.pixel_pitch_m > 0 and self.focal_length_m > 0):
             raise AnalysisError("a camera's pixel pitch and focal length must be above zero.")
+        if not all(1 <= size <= 1e6 for size in self.size_px):
+            raise AnalysisError(
+                "a camera's size is its count of pixels: from 1 to a million a side."
+            )
         if not self.on_sensor(np.array(self.centre_px)):
             raise AnalysisError(
                 f"the camera's centre {self.centre_px} is off its sensor of {self.size_px} pixels. "

@@ -104,7 +104,11 @@ class Elements:
 
 def node_drift(semi_major_axis_m: float, eccentricity: float, inclination_rad: float) -> float:
     """Return the rate, in rad/s, at which the Earth's oblateness turns the node eastward."""
-    if not (semi_major_axis_m * (1 - eccentricity) > EARTH_RADIUS_M and 0 <= eccentricity < 1):
+    if not (0 <= eccentricity < 1 and semi_major_axis_m < 1e9):
+        raise AnalysisError(
+            "an Earth orbit has an eccentricity from 0 to below 1, and stays within a million km."
+        )
+    if not semi_major_axis_m * (1 - eccentricity) > EARTH_RADIUS_M:
         raise AnalysisError(
             "the orbit passes inside the Earth. The semi-major axis counts from the Earth's centre."
         )

@@ -13,6 +13,8 @@ from closeout.analysis.errors import AnalysisError
 
 __all__ = ["FrameRotation", "angle_between", "axis_aligned_mountings", "orbit_frame", "tilt"]
 
+ARCSEC = np.pi / 648_000
+
 # A matrix printed to four decimals is this far from orthonormal.
 _MATRIX_TOLERANCE = 3e-4
 

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
 from closeout.analysis.arrays import Array, Vectors
-from closeout.analysis.camera import Camera
+from closeout.analysis.camera import BORESIGHT, Camera
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.mounting import FrameRotation, across
 
@@ -82,6 +82,11 @@ class Spiral:
         """
         if time_s < 0:
             raise AnalysisError("the detection comes before the spiral starts.")
+        if not (time_s < 1e7 and 0 <= clock_uncertainty_s < 1e7):
+            raise AnalysisError(
+                "the detection's time counts from the first scan's start, not from a date, "
+                "and its uncertainty cannot be negative."
+            )
         deviates = np.linspace(-4, 4, 801)
         weights = np.exp(-(deviates**2) / 2)
         times = np.append(time_s + clock_uncertainty_s * deviates, time_s)
@@ -143,7 +148,7 @@ def search_grid(
     bearing = np.arctan2(cells[:, 1], cells[:, 0]) % (2 * np.pi)
     cells = cells[np.lexsort((bearing, np.hypot(*cells.T).round(12)))]
 
-    axis = camera_to_body.apply(np.array([0.0, 0.0, 1.0]))
+    axis = camera_to_body.apply(BORESIGHT)
     vectors = _tilted(axis, cells).apply(axis)
     offsets = misalignment_rad * _sunflower(lambda share: np.sqrt(-2 * np.log1p(-share)))
     body_to_camera = (_tilted(axis, offsets) * camera_to_body.rotation).inv().as_matrix()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from closeout.analysis.alignment import Instruments
+from closeout.analysis.mounting import ARCSEC
 from closeout.records.angles import AngleUnit
 from closeout.records.errors import InputError
 from closeout.records.images import IMAGE_SUFFIXES
@@ -16,7 +17,6 @@ from closeout.studies.optics.alignment import (
     study_field_book,
     study_image,
 )
-from closeout.studies.optics.summary import ARCSEC
 from closeout.workflows.sources import open_record
 
 _TYPICAL_RAD = 10 * ARCSEC

@@ -1,5 +1,7 @@
 """The truth is that of the simulated passes in flown_pass.py."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from flown_pass import ARCSEC, CENTRE_PX, STATION, culminations, fly
@@ -93,6 +95,29 @@ def test_a_thermal_trend_is_found_and_the_bias_of_each_pass_widens_the_covarianc
     assert np.all(np.abs(estimate.trend_rad_k - trend[:2]) < 3 * estimate.trend_uncertainty_rad_k)
     assert np.all(estimate.trend_uncertainty_rad_k < 0.5 * ARCSEC)
     assert estimate.uncertainty_rad[:2] == pytest.approx(5 * ARCSEC / 6**0.5, rel=0.7)
+
+
+def test_with_four_biased_passes_the_truth_is_within_two_deviations_19_times_in_20():
+    random, scores = np.random.default_rng(0), []
+    flights = [split(flown(n, seconds=120, celsius=5 * n)) for n in range(4)]
+    for _ in range(60):
+        passes = []
+        for each in flights:
+            noise = random.normal(0, 5 * ARCSEC, (len(each.utc_s), 3))
+            tracker = Rotation.from_rotvec(noise + random.normal(0, 4 * ARCSEC, 3))
+            passes += [replace(each, expected_in_body=(tracker * TRUE).apply(each.seen_in_camera))]
+        found = estimate_camera_rotation(passes, CONFIGURED)
+        miss = found.correction_rad - found.axes @ INJECTED.as_rotvec()
+        scores += [
+            miss[:2] / found.uncertainty_rad[:2],
+            found.trend_rad_k / found.trend_uncertainty_rad_k,
+        ]
+    assert 0.89 <= np.mean(np.abs(scores) < 2) <= 0.99
+
+
+def test_two_passes_give_no_thermal_trend():
+    passes = [split(flown(n, seconds=120, celsius=10 * n)) for n in range(2)]
+    assert estimate_camera_rotation(passes, CONFIGURED).trend_rad_k is None
 
 
 def test_the_fitted_orbit_beats_its_fixes_and_ignores_wild_ones():

@@ -76,6 +76,8 @@ def test_readings_listed_in_a_file_of_its_own_give_the_truth(write, cli):
         ("rehearsal", "rehearsal.yaml", "0.00099850, 0.9", "0.00099850, -0.9", "not a rotation"),
         ("cones", "alignment.yaml", "90.1324 deg", "1°07′57″", "the cones do not meet"),
         ("terminal", "alignment.yaml", "-0.00810, 0.99997", "-0.810, 0.99997", "unit vector"),
+        ("cones", "alignment.yaml", "+y:", "+X:", "a face has two cones"),
+        ("terminal", "terminal.yaml", "[1464, 1936]", "[0, 1936]", "count of pixels"),
         ("terminal", "terminal.yaml", "143.1 mm", "0 mm", "above zero"),
     ],
 )

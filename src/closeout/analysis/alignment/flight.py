@@ -10,11 +10,10 @@ from scipy.spatial.transform import Rotation
 from closeout.analysis.alignment.propagation import Direction, Errors, propagate
 from closeout.analysis.alignment.surveys import Survey
 from closeout.analysis.arrays import Array, Vector, Vectors
-from closeout.analysis.camera import Camera
+from closeout.analysis.camera import BORESIGHT, Camera
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.mounting import FrameRotation, angle_between, tilt, unit
 
-BORESIGHT = np.array([0.0, 0.0, 1.0])
 _LARGEST_TILT_RAD = np.radians(20)
 
 

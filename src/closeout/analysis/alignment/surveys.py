@@ -12,6 +12,7 @@ from scipy.spatial.transform import Rotation
 from closeout.analysis.alignment.cones import Cone, intersect_cones, meet
 from closeout.analysis.alignment.propagation import Direction, Errors, Spread, propagate
 from closeout.analysis.arrays import Vector, Vectors
+from closeout.analysis.errors import AnalysisError
 from closeout.analysis.mounting import FrameRotation, across, angle_between, unit
 
 
@@ -56,6 +57,10 @@ class StatedDirection:
 
     vector: Vector
     uncertainty_rad: float
+
+    def __post_init__(self) -> None:
+        if self.uncertainty_rad < 0:
+            raise AnalysisError("an uncertainty cannot be negative.")
 
     def directions(self, errors: Errors) -> Vectors:
         vector = unit(np.asarray(self.vector, dtype=float))

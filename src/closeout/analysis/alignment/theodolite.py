@@ -15,9 +15,8 @@ from closeout.analysis.alignment.cones import Cone
 from closeout.analysis.alignment.propagation import Errors, sensitivities
 from closeout.analysis.arrays import Array, Mask, Vector, Vectors
 from closeout.analysis.errors import AnalysisError
-from closeout.analysis.mounting import angle_between, unit
+from closeout.analysis.mounting import ARCSEC, angle_between, unit
 
-ARCSEC = np.pi / 648_000
 _SIGNIFICANCE = 0.01
 
 

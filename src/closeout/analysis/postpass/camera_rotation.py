@@ -11,6 +11,7 @@ from scipy.spatial.transform import Rotation
 from scipy.special import ndtri, stdtrit
 
 from closeout.analysis.arrays import Array, Mask, Matrix, Vector
+from closeout.analysis.camera import BORESIGHT
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.mounting import FrameRotation, across, unit
 from closeout.analysis.postpass.errors import PassErrors
@@ -49,7 +50,7 @@ class CameraEstimate:
     @property
     def centre(self) -> Vector:
         """The camera's centre in the body frame."""
-        return self.camera_to_body.apply(np.array([0.0, 0.0, 1.0]))
+        return self.camera_to_body.apply(BORESIGHT)
 
     @property
     def uncertainty_rad(self) -> Vector:

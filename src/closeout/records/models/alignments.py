@@ -75,6 +75,15 @@ class Normal(Model):
     )
     uncertainty: Angle | None = Field(default=None, description="Of `direction`, about each axis.")
 
+    @model_validator(mode="before")
+    @classmethod
+    def _names_each_face_once(cls, data: Any) -> Any:
+        cones = data.get("cones") if isinstance(data, dict) else None
+        faces = [prism_face(key) or key for key in cones] if isinstance(cones, dict) else []
+        if len(set(faces)) < len(faces):
+            raise RecordError("a face has two cones", "Put a repeat in a survey of its own.")
+        return data
+
     @model_validator(mode="after")
     def _is_given_once(self) -> Self:
         _one_of(self, "cones", "direction")

@@ -1,6 +1,7 @@
 """Steps for an orbit's plane, and for passes over a ground station."""
 
 import math
+from datetime import timedelta
 
 from closeout.scenarios.library._optics import attach, record_angle
 from closeout.scenarios.steps import Worksheet, when
@@ -93,6 +94,7 @@ def find_station_passes(sheet: Worksheet, orbit: str, station: str, span: str) -
     """Records "passes" and "dark passes", and of any passes "peak slew rate", "peak elevation"
     and "longest range".
     """
+    from closeout.records.tle import STALE_AFTER
     from closeout.studies.optics.passes import load_site, plan_passes, summarise_passes
     from closeout.studies.orbits import load_orbit, start_utc_s
     from closeout.studies.plots.passes import sky_figure
@@ -107,6 +109,9 @@ def find_station_passes(sheet: Worksheet, orbit: str, station: str, span: str) -
         sheet.record("peak slew rate", math.degrees(slew), "deg/s")
         record_angle(sheet, "peak elevation", max(each.max_elevation_rad for each in plan.passes))
         sheet.record("longest range", max(each.max_range_m for each in plan.passes) / 1e3, "km")
+    age = timedelta(seconds=max(abs(each - plan.orbit.epoch_utc_s) for each in (start_s, end_s)))
+    if age > STALE_AFTER:
+        sheet.assume(f"Warning: the orbit is used up to {age.days} days from its epoch.")
     sheet.method(_SEARCH)
     attach(sheet, summarise_passes(plan))
     sheet.figure("Passes on the station's sky", sky_figure(plan))

@@ -16,8 +16,8 @@ def analyse_pass_logs(sheet: Worksheet, name: str) -> None:
     error", and the camera's "correction". Enough passes add its "correction uncertainty", and
     temperatures its "thermal trend".
     """
+    from closeout.analysis.mounting import ARCSEC
     from closeout.studies.optics.postpass import analyse_passes, parts_of, rms, summarise_postpass
-    from closeout.studies.optics.summary import ARCSEC
     from closeout.studies.plots.postpass import postpass_figure
 
     result = analyse_passes(sheet.ledger, name)

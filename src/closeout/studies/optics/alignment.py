@@ -26,6 +26,7 @@ from closeout.analysis.alignment import (
     tracking_vector,
 )
 from closeout.analysis.arrays import Matrix
+from closeout.analysis.camera import BORESIGHT
 from closeout.analysis.mounting import FrameRotation
 from closeout.records.angles import AngleUnit
 from closeout.records.errors import InputError, Place, did_you_mean
@@ -35,7 +36,6 @@ from closeout.records.models.alignments import OWN_CONFIGURATIONS, Alignment, Ca
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
 from closeout.studies.optics.hardware import (
-    BORESIGHT,
     load_camera,
     load_direction,
     load_mounting,

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from closeout.analysis.alignment import CameraAlignment, ConeSurvey, Spread, TheodoliteCone
+from closeout.analysis.mounting import ARCSEC
 from closeout.studies.optics.alignment import PRINTED_DIGITS, AlignmentStudy, SpotImage
 from closeout.studies.optics.frames import rotation_as_figures, rotation_as_json
-from closeout.studies.optics.summary import ARCSEC, Summary, arcseconds, degrees, listed
+from closeout.studies.optics.summary import Summary, arcseconds, degrees, listed
 
 _UNSTATED = "not stated"
 

@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from closeout.analysis.arrays import Array
-from closeout.analysis.camera import Camera
+from closeout.analysis.camera import BORESIGHT, Camera
 from closeout.analysis.errors import AnalysisError
-from closeout.analysis.mounting import FrameRotation, angle_between, axis_aligned_mountings
-from closeout.studies.optics.hardware import BORESIGHT
-from closeout.studies.optics.summary import ARCSEC, Summary, degrees, listed
+from closeout.analysis.mounting import ARCSEC, FrameRotation, angle_between, axis_aligned_mountings
+from closeout.studies.optics.summary import Summary, degrees, listed
 
 
 def rotation_as_json(rotation: FrameRotation) -> dict[str, Any]:

@@ -5,14 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from closeout.analysis.arrays import Vector
-from closeout.analysis.camera import Camera
+from closeout.analysis.camera import BORESIGHT, Camera
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.mounting import FrameRotation
 from closeout.records.parameters import Input
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
-
-BORESIGHT = np.array([0.0, 0.0, 1.0])
 
 
 def si_or(ledger: Ledger, value: Input | None, default: float = 0.0) -> float:

@@ -34,6 +34,7 @@ from closeout.studies.optics.summary import Summary, degrees
 from closeout.studies.progress import progress
 
 _NODE_TIMES = 9
+_PASSES_AT_A_TIME = 1000
 _COLUMNS = (
     *("rise", "culmination", "set", "duration_s", "max_elevation_deg", "rise_azimuth_deg"),
     *("set_azimuth_deg", "min_range_km", "max_range_km", "peak_slew_deg_s", "sun_elevation_deg"),
@@ -84,7 +85,13 @@ def orbit_from_file(
 
 def plan_passes(orbit: Orbit, site: Site, start_utc_s: float, end_utc_s: float) -> PassPlan:
     passes = find_passes(orbit, site.station, start_utc_s, end_utc_s, site.min_elevation_rad)
-    return PassPlan(orbit, site, passes, lighting_of(passes, orbit, site.station, site.dusk_rad))
+    lightings = []
+    with progress("Passes", len(passes)) as advance:
+        for first in range(0, len(passes), _PASSES_AT_A_TIME):
+            some = passes[first : first + _PASSES_AT_A_TIME]
+            lightings += lighting_of(some, orbit, site.station, site.dusk_rad)
+            advance(len(some))
+    return PassPlan(orbit, site, passes, lightings)
 
 
 def plan_from_file(

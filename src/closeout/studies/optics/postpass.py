@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from closeout.analysis.arrays import Array
+from closeout.analysis.camera import BORESIGHT
 from closeout.analysis.environment import iso_utc
-from closeout.analysis.mounting import FrameRotation
+from closeout.analysis.mounting import ARCSEC, FrameRotation
 from closeout.analysis.postpass import (
     CameraEstimate,
     PassErrors,
@@ -22,13 +23,12 @@ from closeout.studies.ledger import Ledger
 from closeout.studies.optics.flight_logs import LogReader
 from closeout.studies.optics.frames import rotation_as_figures, rotation_as_json
 from closeout.studies.optics.hardware import (
-    BORESIGHT,
     load_camera,
     load_direction,
     load_mounting,
 )
 from closeout.studies.optics.passes import load_site, orbit_from_file
-from closeout.studies.optics.summary import ARCSEC, Summary, arcseconds, degrees, listed
+from closeout.studies.optics.summary import Summary, arcseconds, degrees, listed
 from closeout.studies.progress import progress
 
 

@@ -7,9 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from closeout.analysis.mounting import ARCSEC
 from closeout.records.runs import Table
-
-ARCSEC = math.pi / 648_000
 
 
 @dataclass

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from closeout.analysis.arrays import Array
+from closeout.analysis.mounting import ARCSEC
 from closeout.studies.optics.postpass import PostPass, parts_of
-from closeout.studies.optics.summary import ARCSEC
 from closeout.studies.plots.style import COLOURS, new_figure
 
 _MOST_POINTS = 2000
