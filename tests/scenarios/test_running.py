@@ -261,6 +261,35 @@ def test_a_data_file_is_assumed_until_declared_however_it_is_opened(write, scena
 
 
 @pytest.mark.parametrize(
+    ("helper", "arguments", "use"),
+    [
+        ("LOGGED = read()", "", "LOGGED"),
+        ("once = functools.cache(read)", "", "once()"),
+        ("import helper", "", "helper.once()"),
+        ("@pytest.fixture\ndef logged(): return read()", "logged", "logged"),
+        ("@pytest.fixture(scope='session')\ndef logged(): return read()", "logged", "logged"),
+        (
+            "@pytest.fixture(scope='module')\ndef raw(): return read()\n"
+            "@pytest.fixture(scope='module')\ndef logged(raw): return raw",
+            "logged",
+            "logged",
+        ),
+    ],
+)
+def test_a_file_that_is_read_once_counts_in_every_scenario(write, helper, arguments, use):
+    write("verification/demo/log.txt", "0.4")
+    put(write, requirements=[BY_ANALYSIS], parameters=PARAMETERS)
+    reading = "def read(): return float(open('verification/demo/log.txt').read())"
+    head = f"import functools, pytest\n{reading}"
+    step = f"def _(sheet, {arguments}): sheet.parameter('each'); sheet.record('power', {use}, 'W')"
+    write("features/demo/helper.py", f"{head}\nonce = functools.cache(read)")
+    defining = "from closeout.steps import when\n@when('the log is read')"
+    write("features/demo/own.py", "\n".join([head, helper, defining, step]))
+    write(FILE, "\n".join(["@R-1", "Feature: Power", "Scenario: A", *READ, "Scenario: B", *READ]))
+    assert [check.basis for check in row().checks] == ["assumed", "assumed"]
+
+
+@pytest.mark.parametrize(
     ("value", "fields", "verdict"),
     [
         ("0.4", {}, "compliant"),

@@ -8,7 +8,7 @@ import inspect
 import pkgutil
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -21,9 +21,11 @@ from closeout.records.files import read_text
 from closeout.records.mission import Mission
 from closeout.scenarios import library
 from closeout.scenarios.steps import MARK, Definition
+from closeout.studies.file_watch import watching
 from closeout.trace.rules.scenarios import is_general
 
 GENERAL = "general"
+_CACHED = type(cache(print))
 
 
 def topics() -> list[str]:
@@ -41,8 +43,10 @@ def library_steps(topic: str) -> list[Definition]:
 class Catalogue:
     """The library's steps, and those in a team's own modules."""
 
-    def __init__(self, modules: list[ModuleType]) -> None:
+    def __init__(self, modules: Sequence[ModuleType] = (), files: Sequence[str] = ()) -> None:
         self.modules = modules
+        self.files = files
+        """The data files that the modules opened on loading. Any of their steps may use them."""
         found = (d for module in modules for d in _defined_in(module) if not d.is_ours)
         # A module that another imports is run twice, and would define its steps twice.
         self.own = list({(source_of(d), d.kind, d.pattern.name): d for d in found}.values())
@@ -60,6 +64,14 @@ class Catalogue:
             places = " and ".join(f"{Path(file).name}:{n}" for file, n in map(source_of, found))
             raise InputError(f"the step `{text}` is defined at both {places}", "Reword one.")
         raise InputError(f"the step `{step.kind.title()} {text}` is not defined", self._hint(step))
+
+    def forget(self) -> None:
+        """Empty the modules' `functools` caches: a read that one saves would go unnoticed."""
+        for module in self.modules:
+            imported = sys.modules.get(Path(module.__file__ or "").stem, module)
+            for member in (*vars(module).values(), *vars(imported).values()):
+                if isinstance(member, _CACHED):
+                    member.cache_clear()
 
     def _hint(self, step: Step) -> str:
         known = [*self.own, *(d for topic in topics() for d in library_steps(topic))]
@@ -104,7 +116,10 @@ def catalogue_of(mission: Mission) -> Iterator[Catalogue]:
     sys.dont_write_bytecode = wrote_bytecode or bool(folders)
     importlib.invalidate_caches()
     try:
-        yield Catalogue([_run_module(mission, file) for file in mission.step_files])
+        opened: list[str] = []
+        with watching(mission.root, opened.append):
+            modules = [_run_module(mission, file) for file in mission.step_files]
+        yield Catalogue(modules, opened)
     finally:
         sys.dont_write_bytecode = wrote_bytecode
         for folder in folders:

@@ -8,10 +8,12 @@ from __future__ import annotations
 
 import inspect
 from collections import OrderedDict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from types import ModuleType
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import pytest
 import pytest_bdd
@@ -24,9 +26,11 @@ from closeout.records.features import SKIP_TAG, Feature, Step
 from closeout.scenarios.catalogue import Catalogue
 from closeout.scenarios.execution import Execution
 from closeout.scenarios.steps import Definition
+from closeout.studies.file_watch import watching
 from closeout.trace.graph import TraceGraph
 
 _running: list[Execution] = []
+_opened_by: WeakKeyDictionary[pytest.FixtureDef[Any], list[str]] = WeakKeyDictionary()
 
 
 @dataclass
@@ -53,6 +57,26 @@ def execution_of(item: pytest.Item) -> Execution | None:
 def start(execution: Execution | None) -> None:
     """Say which scenario the steps that follow belong to."""
     _running[:] = [execution] if execution else []
+    if execution:
+        execution.begin()
+
+
+@contextmanager
+def setting_up(fixture: pytest.FixtureDef[Any]) -> Iterator[None]:
+    """Remember the files that a fixture opens: pytest may hand its value to later scenarios."""
+    if not _running:
+        yield
+        return
+    opened = _opened_by[fixture] = []
+    with watching(_running[0].graph.mission.root, opened.append):
+        yield
+
+
+def before_step(request: pytest.FixtureRequest) -> None:
+    """Note the files behind the fixtures that the scenario has asked for so far."""
+    for fixture, files in _opened_by.items():
+        if files and _running and fixture.argname in request.fixturenames:
+            _running[0].note_files(files)
 
 
 class FeatureModule(pytest.Module):

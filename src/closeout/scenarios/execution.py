@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any, Literal
 
@@ -12,10 +12,10 @@ from closeout.records.errors import CloseoutError, Finding, InputError, Place
 from closeout.records.features import Feature, Scenario, Step
 from closeout.records.runs import ScenarioRun
 from closeout.scenarios.catalogue import Catalogue, team_place
-from closeout.scenarios.file_watch import noting_opened_files
 from closeout.scenarios.log import Log
 from closeout.scenarios.steps import Definition
 from closeout.scenarios.worksheet import Worksheet
+from closeout.studies.file_watch import watching
 from closeout.trace.graph import QUOTED, TraceGraph
 from closeout.trace.rules.scenarios import is_general
 from closeout.trace.text_figures import figures_in
@@ -32,14 +32,31 @@ class Execution:
         self.status: Literal["ran", "skipped", "error"] = "error"
         self.fault: Finding | None = None
         self._steps_done = 0
+        self._catalogue = Catalogue()
 
     def bind(self, catalogue: Catalogue) -> None:
         """Find each step's definition, before any is run."""
+        self._catalogue = catalogue
         for step in self.scenario.steps:
             try:
                 self.definitions.append(catalogue.find(step))
             except InputError as error:
                 raise InputError(error.message, error.remedy, self._place_of(step)) from None
+
+    def begin(self) -> None:
+        """Call this before the first step, so that the team's code starts as it would alone."""
+        if self._uses_team_steps:
+            self._catalogue.forget()
+            self.note_files(self._catalogue.files)
+
+    def note_files(self, files: Iterable[str]) -> None:
+        """Note files that the team's code opened outside this scenario's steps, for them to use."""
+        for file in files:
+            self.sheet.ledger.data_file(file)
+
+    @property
+    def _uses_team_steps(self) -> bool:
+        return not all(definition.is_ours for definition in self.definitions)
 
     def call(self, function: Callable[..., Any], arguments: dict[str, Any]) -> Any:
         """Carry out the next step."""
@@ -58,7 +75,8 @@ class Execution:
         step, definition = self.scenario.steps[self._steps_done], self.definitions[self._steps_done]
         if not is_general(step):
             self._note_typed_figures(step)
-        with nullcontext() if definition.is_ours else noting_opened_files(self.sheet.ledger):
+        root, note = self.graph.mission.root, self.sheet.ledger.data_file
+        with nullcontext() if definition.is_ours else watching(root, note):
             yield
         self._steps_done += 1
 
@@ -138,7 +156,7 @@ class Execution:
                 "tables": log.tables,
                 "figures": log.figures,
                 "observations": log.observations,
-                "uses_team_steps": not all(definition.is_ours for definition in self.definitions),
+                "uses_team_steps": self._uses_team_steps,
             }
         )
 

@@ -5,6 +5,7 @@ pytest loads this wherever closeout is installed, so the rest is imported only w
 
 from __future__ import annotations
 
+from collections.abc import Generator
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -89,6 +90,26 @@ def pytest_runtest_setup(item: pytest.Item) -> None:
         from closeout.scenarios.collection import execution_of, start
 
         start(execution_of(item))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_fixture_setup(
+    fixturedef: pytest.FixtureDef[object], request: pytest.FixtureRequest
+) -> Generator[None, object, object]:
+    if SUITES not in request.config.stash:
+        return (yield)
+    from closeout.scenarios.collection import setting_up
+
+    with setting_up(fixturedef):
+        return (yield)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_bdd_before_step_call(request: pytest.FixtureRequest) -> None:
+    if SUITES in request.config.stash:
+        from closeout.scenarios.collection import before_step
+
+        before_step(request)
 
 
 @pytest.fixture

@@ -54,7 +54,7 @@ def _undefined_steps(graph: TraceGraph) -> Iterator[Finding]:
         return
     from closeout.scenarios.catalogue import Catalogue
 
-    catalogue = Catalogue([])
+    catalogue = Catalogue()
     for file, step in steps:
         try:
             catalogue.find(step)

@@ -1,29 +1,29 @@
-"""Notices the project's files that a team's step opens itself, so none escapes the ledger."""
+"""Notices the project's files that a team's code opens itself, so none escapes the ledger."""
 
 from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from closeout.records.mission import SOURCE_FOLDERS
-from closeout.studies.ledger import Ledger
 
-_watching: list[Ledger] = []
+_watchers: list[tuple[Path, Callable[[str], object]]] = []
 
 
 @contextmanager
-def noting_opened_files(ledger: Ledger) -> Iterator[None]:
+def watching(root: Path, note: Callable[[str], object]) -> Iterator[None]:
+    """Call `note` with each data file that is opened for reading, as `./` and its path."""
     _install_hook()
-    _watching.append(ledger)
+    _watchers.append((root, note))
     try:
         yield
     finally:
-        _watching.clear()
+        _watchers.pop()
 
 
 @cache
@@ -32,18 +32,20 @@ def _install_hook() -> None:
 
 
 def _on_event(event: str, arguments: tuple[Any, ...]) -> None:
-    if event != "open" or not _watching:
+    if event != "open" or not _watchers:
         return
     target, _, flags = arguments
     if isinstance(target, int) or flags & os.O_WRONLY:
         return
-    ledger = _watching.pop()  # The ledger opens the file too.
+    watchers = _watchers.copy()
+    _watchers.clear()  # A watcher may open the file too.
     try:
         path = Path(os.path.abspath(os.fsdecode(target)))  # noqa: PTH100
-        if _is_data(path, ledger.mission.root):
-            ledger.data_file(path.relative_to(ledger.mission.root).as_posix())
+        for root, note in watchers:
+            if _is_data(path, root):
+                note(f"./{path.relative_to(root).as_posix()}")
     finally:
-        _watching.append(ledger)
+        _watchers[:0] = watchers
 
 
 def _is_data(path: Path, root: Path) -> bool:
