@@ -50,6 +50,18 @@ simulations:
     results:
       error: {of: pointing error, after: 30 s}
 """
+OWN_LAW = ("law: pd\n        bandwidth: bandwidth", "law: custom\n        function: laws.py:steer")
+LAW_FROM_FILE = """\
+from pathlib import Path
+
+from closeout.analysis.simulation import Command
+
+TORQUE_NM = float(Path("models/demo/torque.txt").read_text(encoding="utf-8"))
+
+
+def steer(knowledge):
+    return Command(torque_nm=[0, 0, TORQUE_NM])
+"""
 
 
 def models(*edits, basis="design", **parameters):

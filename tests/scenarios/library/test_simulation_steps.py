@@ -2,9 +2,10 @@
 
 import contextlib
 import json
+from pathlib import Path
 
 import pytest
-from simulated_satellite import models
+from simulated_satellite import LAW_FROM_FILE, OWN_LAW, models
 
 from closeout.cli import app
 
@@ -17,7 +18,9 @@ tethers:
 """
 # Each has a limit's name, its bounds, and the steps that lead up to its check.
 SCENARIOS = {
-    "enough": ("error", f"max: 1 deg, {STATISTICAL}", [CASE, "When it is flown as a Monte Carlo campaign"]),
+    "enough": ("error", f"max: 1 deg, {STATISTICAL}", [
+        CASE, "When it is flown as a Monte Carlo campaign"
+    ]),
     "few": ("error", f"max: 1 deg, {STATISTICAL}", [CASE, "When it is flown once"]),
     "missed": ("error", "max: 0.1 deg", [
         CASE, 'And in it "tracker_tilt" is set to "10 * tracker_tilt"', "And its step is halved",
@@ -110,3 +113,24 @@ def test_flying_with_no_case_is_an_error_and_no_evidence(report):
 
 def test_a_runs_best_moment_is_never_held_against_a_lower_bound_unasked(report):
     assert "would flatter a lower bound" in report["floor"]["error"]
+
+
+def test_a_teams_law_is_flown_afresh_since_it_can_depend_on_anything(cli, write, monkeypatch):
+    write("models/demo/case.yaml", models(OWN_LAW, ("of: pointing error", "of: wheel momentum")))
+    write(
+        "models/demo/laws.py", LAW_FROM_FILE + "import os\nTORQUE_NM *= int(os.environ['GAIN'])\n"
+    )
+    write("models/demo/torque.txt", "1e-5")
+    write(
+        "requirements/demo/r.yaml",
+        "requirements:\n  - {id: R-1, text: It shall hold., verification: [{method: analysis}],"
+        " limits: {error: {max: 0.6 mN m s}}}\n",
+    )
+    steps = f'{CASE}\nWhen it is flown once\nThen "error" meets its limit\n'
+    write("features/demo/f.feature", f"Feature: F\n@R-1\nScenario: S\n{steps}")
+    for gain, compliance in (("1", "expected"), ("2", "at-risk")):
+        monkeypatch.setenv("GAIN", gain)
+        cli("verify")
+        report = json.loads(Path("generated/demo/compliance.json").read_text("utf-8"))
+        assert report["requirements"][0]["compliance"] == compliance
+    assert "models/demo/torque.txt" in [each["name"] for each in report["scenarios"][0]["inputs"]]

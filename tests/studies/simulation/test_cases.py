@@ -1,18 +1,23 @@
 """From a case in YAML to the runs that are flown."""
 
+# ruff: noqa: E501
+
+import dataclasses
 import math
 import pickle
+import re
 
 import numpy as np
 import pytest
-from simulated_satellite import line_of, models
+from simulated_satellite import LAW_FROM_FILE, OWN_LAW, line_of, models
 
+from closeout.analysis import simulation as kernel
 from closeout.records.errors import InputError
 from closeout.records.project import Project
 from closeout.studies.ledger import Ledger
 from closeout.studies.simulation import fly_campaign, load_simulation, replay, wording
 
-OWN_LAW = ("law: pd\n        bandwidth: bandwidth", "law: custom\n        function: laws.py:steer")
+CALIBRATED = ("noise: gyro_noise", "noise: gyro_noise, calibrated_bias: fitted")
 RESULT = "error: {of: pointing error, after: 30 s}"
 
 
@@ -36,10 +41,12 @@ def cases(simulation, count=400):
 
 
 def test_the_pointing_error_is_the_trackers_drawn_tilt(load):
-    flights = fly_campaign(load(), 25, jobs=1)
+    flights = fly_campaign(load(), 59, jobs=1)
     tilts = flights.draws["star_trackers.tracker.misalignment.drawn"]
     np.testing.assert_allclose(flights.results["error"], np.hypot(*tilts.T[:2]), atol=0.012)
-    assert flights.drivers("error")[0].name.startswith("star_trackers.tracker.misalignment")
+    (row,) = wording.summary(flights)
+    assert re.match(r"star_trackers.tracker.misalignment \([xy], \d\d%\)", row[-1])
+    assert next(wording.summary(fly_campaign(load(), 5)))[-1] == "too few runs to tell"
 
 
 def test_a_run_alone_and_on_two_workers_is_the_campaigns_run(load):
@@ -109,6 +116,42 @@ def test_a_dispersed_inertia_stays_a_tensor_and_is_hidden_from_the_controller(lo
         assert moments / moments[0] == pytest.approx([1, 0.875, 0.25])
 
 
+def test_a_dispersed_thrust_is_hidden_from_the_controller(load):
+    """A thruster that is half as strong again gives half as much again as the law asks."""
+    thruster = (
+        "    propellant: 1 kg\n    thrusters:\n      jet: {position: [0.1 m, 0 m, 0 m],"
+        " direction: +y, thrust: 1 mN, specific_impulse: 60 s}\n    wheels:"
+    )
+    simulation = load(
+        ("    wheels:", thruster), "dispersions: {thrusters.jet.thrust: {choice: [1.5 mN]}}"
+    )
+    push = kernel.Mode(
+        law=kernel.Law.CUSTOM, wheels=False, function=lambda _: kernel.Command((0, 0, 1e-5))
+    )
+    case = dataclasses.replace(cases(simulation, 1)[0], modes=[push], duration_s=1.0)
+    history = kernel.fly(case, np.random.default_rng(0))
+    assert history.control_torque_nm[-1] == pytest.approx([0, 0, 1.5e-5])
+
+
+def test_a_calibrated_bias_leaves_its_uncertainty_and_the_filter_is_told_so(load):
+    flown = cases(load(CALIBRATED, fitted="[3, -2, 1], unit: deg/s, uncertainty: 0.01 deg/s"), 200)
+    left = np.degrees([case.spacecraft.gyros[0].bias_rad_s for case in flown])
+    assert left.mean(axis=0) == pytest.approx(0, abs=0.003)
+    assert left.std(axis=0) == pytest.approx(0.01, rel=0.15)
+    assert np.degrees(flown[0].filter.bias_sd) == pytest.approx(0.01, rel=0.15)
+
+
+def test_a_surveyed_tilt_that_corrects_itself_leaves_the_surveys_uncertainty(load):
+    edit = (
+        "misalignment: tracker_tilt",
+        "misalignment: tracker_tilt\n        correction: tracker_tilt",
+    )
+    flown = cases(load(edit, tracker_tilt="[1, 0, 0], unit: deg, uncertainty: 0.01 deg"), 200)
+    trackers = [case.spacecraft.star_trackers[0] for case in flown]
+    left = np.degrees([each.misalignment_rad - each.correction_rad for each in trackers])
+    assert left.std(axis=0) == pytest.approx(0.01, rel=0.15)
+
+
 def test_a_size_that_is_dispersed_from_zero_still_takes_any_direction(load):
     simulation = load("dispersions: {offset: {uniform: [3 deg, 4 deg]}}", offset="0 deg")
     offsets = np.degrees([case.attitude_offset_rad for case in cases(simulation, 50)])
@@ -172,6 +215,19 @@ def test_a_teams_law_gets_its_parameters_in_si_and_is_part_of_the_fingerprint(lo
     assert load(*edits).campaign().fingerprint() != simulation.campaign().fingerprint()
 
 
+def test_kept_runs_of_a_teams_law_are_dropped_when_a_file_that_it_reads_changes(
+    load, write, tmp_path
+):
+    write("models/demo/laws.py", LAW_FROM_FILE)
+    write("models/demo/torque.txt", "0")
+    simulation = load(OWN_LAW, (RESULT, "error: {of: wheel momentum, take: final}"))
+    for torque_nm, reused in ((1e-5, 0), (1e-5, 2), (2e-5, 0)):
+        write("models/demo/torque.txt", str(torque_nm))
+        flights = fly_campaign(simulation, 2, cache=tmp_path / "cache")
+        assert flights.outcome.reused == reused
+        assert flights.outcome.result("error") == pytest.approx(40 * torque_nm)
+
+
 @pytest.mark.parametrize(
     ("source", "line", "message"),
     [
@@ -193,13 +249,14 @@ def test_a_fault_in_a_teams_law_is_an_error_at_its_line(load, write, source, lin
     [
         ("seed: 1", {"inertia": "[1 kg m^2, 0.1 kg m^2, 0.1 kg m^2]"}, "sum of the other", "inertia:"),
         ("seed: 1", {"altitude": "-100 km"}, "inside the Earth", "low:"),
-        (("2026-", "2041-"), {}, "IGRF", "spacecraft: sat"),
+        (("2026-", "2041-"), {}, "IGRF", "orbit: low"),
         (("offset: offset}", "rate: 360 deg/s}\n    step: 0.1 s"), {}, "too long for a spin", "spacecraft: sat"),
         ("step: 1 ns", {}, "steps: shorten it", "spacecraft: sat"),
         (("40 s", "10 day"), {}, "sample interval above", "spacecraft: sat"),
         (("40 s", "20 s"), {}, "needs 30 s of a run", "error:"),
         (("40 s", "40 m"), {}, "", "duration"),
-        ("seed: 1", {"wheel_torque": "0 N m"}, "wheel_x is 0", "spacecraft: sat"),
+        ("seed: 1", {"wheel_torque": "0 N m"}, "wheel_x is 0", "  sat:"),
+        (CALIBRATED, {"fitted": "[1 deg/s, 0 deg/s, 0 deg/s]"}, "would leave no error", "calibrated_bias"),
         ("dispersions: {wheel_torqe: {normal: 1 %}}", {}, "Did you mean wheel_torque", "disp"),
         ("dispersions: {unused: {normal: 1 %}}", {"unused": "1 m"}, "reads no value", "disp"),
         ("dispersions: {altitude: {normal: 1 kg}}", {}, "for `altitude`", "disp"),

@@ -1,6 +1,7 @@
 """Actuators: each turns a command into what the body feels over one control cycle."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,13 +18,22 @@ STANDARD_GRAVITY_M_S2 = 9.80665
 
 
 @dataclass(kw_only=True)
-class Actuator(Unit):
+class Actuator(Unit, ABC):
     axis: Vector3
     held: float = field(init=False, default=0.0)
     """The command in force."""
 
     def __post_init__(self) -> None:
         self.axis = direction(self.axis, f"the axis of {self.name or 'an actuator'}")
+
+    @property
+    def effect(self) -> Vector3:
+        """The torque, or a coil's dipole, that a command of 1 gives if it is mounted as drawn."""
+        return self.axis
+
+    @abstractmethod
+    def drive(self) -> Drive:
+        """Return its port on the bus."""
 
 
 @dataclass(kw_only=True)
@@ -41,7 +51,7 @@ class Magnetorquer(Actuator):
             raise AnalysisError(f"the duty of {self.name} is {self.duty:.0%}: the most is 100%")
 
     def drive(self) -> Drive:
-        return Drive(effect=self.axis, limit=self.max_dipole_am2 * self.duty)
+        return Drive(effect=self.effect, limit=self.max_dipole_am2 * self.duty)
 
 
 @dataclass(kw_only=True)
@@ -60,7 +70,7 @@ class Wheel(Actuator):
 
     def drive(self) -> Drive:
         return Drive(
-            effect=self.axis,
+            effect=self.effect,
             limit=self.max_torque_nm,
             momentum_nms=self.momentum_nms,
             capacity_nms=self.max_momentum_nms,
@@ -85,9 +95,12 @@ class Thruster(Actuator):
         require_positive(self, self.name or "a thruster", "thrust_n", "specific_impulse_s")
         require_positive(self, self.name or "a thruster", "min_pulse_s", or_zero=True)
 
+    @property
+    def effect(self) -> Vector3:
+        return self.thrust_n * np.cross(self.position_m, self.axis)
+
     def drive(self) -> Drive:
-        torque = self.thrust_n * np.cross(self.position_m, self.axis)
-        return Drive(effect=torque, limit=1.0, min_pulse_s=self.min_pulse_s)
+        return Drive(effect=self.effect, limit=1.0, min_pulse_s=self.min_pulse_s)
 
 
 @compiled

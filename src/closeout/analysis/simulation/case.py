@@ -81,6 +81,8 @@ class Case:
     rate_rad_s: Vector3 = ZERO
     believed_inertia_kg_m2: Matrix3 | None = None
     """What the controller is told. By default it is the truth."""
+    believed_actuators: Sequence[Actuator] | None = None
+    """The axes, levers and thrusts that it is told, in the order of `Spacecraft.actuators`."""
     clock_error_s: float = 0.0
     """By how much the software's clock is ahead."""
     orbit_error_m: Vector3 = ZERO
@@ -100,6 +102,9 @@ class Case:
             raise AnalysisError(f"a clock error can be at most {MAX_CLOCK_ERROR_S:g} s")
         if self.believed_inertia_kg_m2 is not None:
             self.believed_inertia_kg_m2 = inertia_tensor(self.believed_inertia_kg_m2)
+        kinds = list(map(type, self.spacecraft.actuators))
+        if self.believed_actuators and list(map(type, self.believed_actuators)) != kinds:
+            raise AnalysisError("the believed actuators must be the spacecraft's, in its order")
         if self.filter and CHANNELS in self.spacecraft.channels:
             raise AnalysisError(
                 f"the filter takes at most {CHANNELS} magnetometers, Sun and Earth sensors: "

@@ -28,7 +28,7 @@ from closeout.analysis.simulation.dynamics import Motion
 from closeout.analysis.simulation.history import History, true_target
 from closeout.analysis.simulation.loop import Pause, Rig, Schedule, advance
 from closeout.analysis.simulation.modes import Command, Knowledge, Mode
-from closeout.analysis.simulation.packing import ZERO, layout, pack, pack_one
+from closeout.analysis.simulation.packing import ZERO, Matrix3, layout, pack, pack_one
 from closeout.analysis.simulation.software import Software
 
 # Compiled code cannot be interrupted, so it comes back this often.
@@ -83,6 +83,7 @@ def _environment(case: Case) -> tuple[EnvironmentTable, float]:
 def _assemble(case: Case) -> Rig:
     craft, (table, lead_s) = case.spacecraft, _environment(case)
     believed = case.believed_inertia_kg_m2
+    inertia = craft.body.inertia_kg_m2 if believed is None else believed
     rig = Rig(
         schedule=pack_one(
             Schedule(
@@ -106,19 +107,19 @@ def _assemble(case: Case) -> Rig:
         wheels=pack(actuators.Wheel, craft.wheels),
         thrusters=pack(actuators.Thruster, craft.thrusters),
         readings=pack(Reading, list(_readings(craft))),
-        coil_drives=pack(Drive, [coil.drive() for coil in craft.magnetorquers]),
-        wheel_drives=pack(Drive, [wheel.drive() for wheel in craft.wheels]),
-        thruster_drives=pack(Drive, [thruster.drive() for thruster in craft.thrusters]),
+        coil_drives=pack(Drive, _drives(case, actuators.Magnetorquer)),
+        wheel_drives=pack(Drive, _drives(case, actuators.Wheel)),
+        thruster_drives=pack(Drive, _drives(case, actuators.Thruster)),
         software=pack_one(
             Software(
                 cycle_s=case.cycle_s,
-                inertia_kg_m2=craft.body.inertia_kg_m2 if believed is None else believed,
+                inertia_kg_m2=inertia,
                 pole=inertial_to_fixed(case.start_utc_s)[0, 2],
                 filtering=case.filter is not None,
             )
         ),
         filter=new_filter(case.filter or _NO_FILTER),
-        modes=pack(Mode, [_within_reach(mode, craft) for mode in case.modes]),
+        modes=pack(Mode, [_within_reach(mode, craft, inertia) for mode in case.modes]),
         samples=cast(Sequence[History], np.zeros(case.samples, layout(History))),
     )
     for slot, sensor in enumerate(_sensors(rig)):
@@ -127,10 +128,20 @@ def _assemble(case: Case) -> Rig:
     return rig
 
 
-def _within_reach(mode: Mode, craft: Spacecraft) -> Mode:
+def _drives(case: Case, kind: type[actuators.Actuator]) -> list[Drive]:
+    """Return what the software knows of one kind of actuator: its limits, but not its errors."""
+    real = case.spacecraft.actuators
+    return [
+        dataclasses.replace(unit.drive(), effect=believed.effect)
+        for unit, believed in zip(real, case.believed_actuators or real, strict=True)
+        if isinstance(unit, kind)
+    ]
+
+
+def _within_reach(mode: Mode, craft: Spacecraft, inertia_kg_m2: Matrix3) -> Mode:
     """Leave a spin that the wheels cannot hold to the other actuators, if the mode has any."""
     axis = mode.guidance.point.axis
-    momentum_nms = abs(mode.spin_rad_s) * (axis @ craft.body.inertia_kg_m2 @ axis)
+    momentum_nms = abs(mode.spin_rad_s) * (axis @ inertia_kg_m2 @ axis)
     capacity_nms = sum(wheel.max_momentum_nms * abs(wheel.axis @ axis) for wheel in craft.wheels)
     others = (mode.magnetorquers and craft.magnetorquers) or (mode.thrusters and craft.thrusters)
     return (

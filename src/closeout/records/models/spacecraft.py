@@ -33,12 +33,18 @@ MAX_UNITS = 200
 _Position = Annotated[Input, InUnit("m", shapes=((3,),))]
 _Field = Annotated[Input, InUnit("T")]
 _Fields = Annotated[Input, InUnit("T", shapes=ONE_OR_THREE)]
+_FieldVector = Annotated[Input, InUnit("T", shapes=((3,),))]
+_RateVector = Annotated[Input, InUnit("rad/s", shapes=((3,),))]
 _Interference = Annotated[Input, InUnit("T/(A m^2)", shapes=((), (3, 3)))]
 _Dipoles = Annotated[Input, InUnit("A m^2", shapes=ONE_OR_THREE)]
 _Momentum = Annotated[Input, InUnit("N m s")]
 _Mass = Annotated[Input, InUnit("kg")]
 
 _DRAWN = "Three numbers, or one standard deviation from which each run draws them."
+_TAKEN_OUT = (
+    "A bias that `closeout calibrate` saved. The software takes it out, so each run is left with "
+    "a draw of its `uncertainty`, on top of `bias`."
+)
 
 
 class Unit(Model):
@@ -59,6 +65,7 @@ class Gyro(Sensor):
     noise: RateNoise = Field(description="The density of its rate noise: angle random walk.")
     bias_walk: RateWalk | None = Field(default=None, description="Its rate random walk.")
     bias: Rates | None = Field(default=None, description=f"At the start. {_DRAWN}")
+    calibrated_bias: _RateVector | None = Field(default=None, description=_TAKEN_OUT)
     scale_error: Ratios | None = Field(default=None, description=_DRAWN)
     range: Rate | None = Field(default=None, description="The most that an axis can read.")
 
@@ -67,7 +74,8 @@ class Magnetometer(Sensor):
     """A three-axis magnetometer."""
 
     noise: _Field = Field(description="The standard deviation of one sample, on each axis.")
-    bias: _Fields | None = Field(default=None, description=f"What calibration leaves. {_DRAWN}")
+    bias: _Fields | None = Field(default=None, description=f"Not taken out. {_DRAWN}")
+    calibrated_bias: _FieldVector | None = Field(default=None, description=_TAKEN_OUT)
     scale_error: Ratios | None = Field(default=None, description=_DRAWN)
     coil_interference: _Interference | None = Field(
         default=None,

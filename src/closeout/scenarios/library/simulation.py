@@ -11,6 +11,7 @@ from closeout.records.errors import InputError, counted, did_you_mean
 from closeout.records.limits import Limit
 from closeout.records.parameters import Input, Parameter
 from closeout.scenarios.steps import Worksheet, given, when
+from closeout.studies.file_watch import watching
 
 if TYPE_CHECKING:
     from closeout.studies.simulation import Flights, Simulation
@@ -29,11 +30,17 @@ def chosen_case(sheet: Worksheet) -> Simulation:
 
 
 def fly(sheet: Worksheet, simulation: Simulation, runs: int) -> Flights:
+    from closeout.studies.compiling import compiling_notice
     from closeout.studies.simulation import fly_campaign
 
     if not simulation.units:
         raise InputError(f"the case `{simulation.name}` measures nothing", "Give it `results`.")
-    return fly_campaign(simulation, runs, cache=sheet.mission.cache_folder / "campaigns")
+    with compiling_notice():
+        if simulation.team_laws:
+            # A team's code can depend on anything, so no earlier run may stand for it.
+            with watching(sheet.mission.root, sheet.ledger.data_file):
+                return fly_campaign(simulation, runs)
+        return fly_campaign(simulation, runs, cache=sheet.mission.cache_folder / "campaigns")
 
 
 def describe(sheet: Worksheet, simulation: Simulation, runs: int) -> None:

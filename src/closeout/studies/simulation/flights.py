@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -87,6 +87,11 @@ def fly_campaign(
 ) -> Flights:
     """Fly runs 0 to `runs - 1`. Those that are in the `cache` folder are not flown again."""
     campaign = simulation.campaign(seed)
+    if cache and simulation.team_laws:
+        # What a team's law imports or reads is in no fingerprint, but it shows in a run.
+        first = campaign.fly(0)
+        results = [value.tolist() for value in first.results.values()]
+        campaign = replace(campaign, depends_on=repr((results, first.failure)))
     outcome = run_campaign(campaign, runs, jobs=jobs, scheduler=scheduler, cache=cache)
     return Flights(simulation, campaign, outcome)
 

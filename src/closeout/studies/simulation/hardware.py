@@ -53,7 +53,7 @@ def build_spacecraft(
                 **unit(name, gyro),
                 noise=number(gyro.noise),
                 bias_walk=number(gyro.bias_walk),
-                bias_rad_s=vector(gyro.bias),
+                bias_rad_s=vector(gyro.bias) + values.residual(gyro.calibrated_bias),
                 scale_error=vector(gyro.scale_error),
                 range_rad_s=number(gyro.range, math.inf),
             )
@@ -63,10 +63,10 @@ def build_spacecraft(
             kernel.Magnetometer(
                 **unit(name, meter),
                 noise_t=number(meter.noise),
-                bias_t=vector(meter.bias),
+                bias_t=vector(meter.bias) + values.residual(meter.calibrated_bias),
                 scale_error=vector(meter.scale_error),
                 coil_interference=np.dot(array(meter.coil_interference, 0.0), np.eye(3)),
-                allowance_t=values.size(meter.bias),
+                allowance_t=_bias_size(meter, values),
                 allowance_rad=math.hypot(
                     *map(values.size, (meter.misalignment, meter.scale_error))
                 ),
@@ -83,7 +83,7 @@ def build_spacecraft(
                 max_rate_rad_s=number(tracker.max_rate, math.inf),
                 sun_exclusion_rad=number(tracker.sun_exclusion),
                 earth_exclusion_rad=number(tracker.earth_exclusion),
-                correction_rad=array(tracker.correction),
+                correction_rad=values.correction(tracker.correction, tracker.misalignment),
                 allowance_rad=number(tracker.filter_allowance),
             )
             for name, tracker in craft.star_trackers.items()
@@ -122,6 +122,10 @@ def build_spacecraft(
     )
 
 
+def _bias_size(sensor: records.Gyro | records.Magnetometer, values: Values) -> float:
+    return math.hypot(values.size(sensor.bias), values.residual_size(sensor.calibrated_bias))
+
+
 def _body(craft: records.Spacecraft, case: Simulation, values: Values) -> kernel.Body:
     def acts(disturbance: str) -> bool:
         return case.disturbances is None or disturbance in case.disturbances
@@ -151,14 +155,16 @@ def tune_filter(
         return None
     weights = np.array([1 / (values.size(gyro.noise) ** 2 + 1e-30) for gyro in gyros])
 
-    def of_mean(key: str) -> float:
-        sizes = [values.size(getattr(gyro, key)) for gyro in gyros]
+    def weighted(sizes: list[float]) -> float:
         return float(np.linalg.norm(weights / weights.sum() * sizes))
+
+    def of_mean(key: str) -> float:
+        return weighted([values.size(getattr(gyro, key)) for gyro in gyros])
 
     return FilterSettings(
         kind=tuning.kind,
         gyro_noise=values.number(tuning.gyro_noise, of_mean("noise")),
         gyro_walk=values.number(tuning.bias_walk, of_mean("bias_walk")),
-        bias_sd=values.number(tuning.bias, of_mean("bias")),
+        bias_sd=values.number(tuning.bias, weighted([_bias_size(gyro, values) for gyro in gyros])),
         gyro_scale_sd=math.hypot(of_mean("scale_error"), of_mean("misalignment")),
     )

@@ -20,6 +20,7 @@ from closeout.records.units import parse_unit
 from closeout.studies.ledger import Ledger
 from closeout.studies.orbits import load_orbit, start_utc_s
 from closeout.studies.simulation.dispersing import Spread, spreads
+from closeout.studies.simulation.hardware import build_spacecraft
 from closeout.studies.simulation.study import USUAL_UNITS, Simulation
 from closeout.studies.simulation.team_law import TeamLaw
 from closeout.studies.simulation.values import Inventory, Values
@@ -55,13 +56,14 @@ def load_simulation(
         stations,
         dict(_team_laws(ledger, record)),
         record.start.timestamp() if record.start else start_utc_s(ledger, record.orbit),
-        Values(nominal, _typical(nominal, varying)),
+        _nominal_values(nominal, varying),
         varying,
         dict(_units(inventory, record)),
     )
     for unit in record.failures:
         require_unit(craft, unit, record.place_of("failures", unit))
     _refuse_absent_actuators(record, craft)
+    _refuse_perfect_calibration(simulation, craft)
     _refuse_impossible(simulation, record, craft)
     return simulation
 
@@ -83,6 +85,18 @@ def _refuse_absent_actuators(record: records.Simulation, craft: Spacecraft) -> N
                 raise InputError(f"the spacecraft has no {kind}", "Add them to it.", place)
 
 
+def _refuse_perfect_calibration(simulation: Simulation, craft: Spacecraft) -> None:
+    for kind in ("gyros", "magnetometers"):
+        for name, sensor in getattr(simulation.spacecraft, kind).items():
+            told = sensor.calibrated_bias
+            if told and not simulation.nominal.residual_size(told):
+                raise InputError(
+                    f"the calibrated bias of `{name}` is exact, so it would leave no error",
+                    "Give it its `uncertainty`.",
+                    craft.place_of(kind, name, "calibrated_bias"),
+                )
+
+
 def _team_laws(ledger: Ledger, record: records.Simulation) -> Iterator[tuple[str, TeamLaw]]:
     for name, mode in record.modes.items():
         if mode.function:
@@ -96,14 +110,20 @@ def _team_laws(ledger: Ledger, record: records.Simulation) -> Iterator[tuple[str
             yield name, TeamLaw(file, read_text(path, name=file), function.strip())
 
 
-def _typical(nominal: Mapping[str, Array], varying: Mapping[str, Spread]) -> dict[str, float]:
+def _nominal_values(nominal: Mapping[str, Array], varying: Mapping[str, Spread]) -> Values:
     samples = dict(nominal)
     for spread in varying.values():
         if spread.paths[0] in nominal:
             rng = np.random.default_rng(0)
             draws = np.array([spread.distribution.draw(rng) for _ in range(_TRIAL_DRAWS)])
             samples |= dict.fromkeys(spread.paths, draws)
-    return {path: float(np.sqrt(np.mean(np.square(each)))) for path, each in samples.items()}
+    typical = {path: _rms(each) for path, each in samples.items()}
+    scatter = {path: _rms(each - nominal[path]) for path, each in samples.items()}
+    return Values(nominal, typical, scatter)
+
+
+def _rms(values: Array) -> float:
+    return float(np.sqrt(np.mean(np.square(values))))
 
 
 def _units(inventory: Inventory, record: records.Simulation) -> Iterator[tuple[str, str]]:
@@ -129,8 +149,11 @@ def _refuse_impossible(
     place = craft.place_of("inertia")
     try:
         inertia_tensor(simulation.nominal["inertia"])
+        place = craft.place
+        build_spacecraft(simulation.spacecraft, simulation.record, simulation.nominal)
         place = record.place
         case = simulation.case()
+        place = record.place_of("start" if record.start else "orbit")
         latest_s = case.duration_s + (record.start_within.si if record.start_within else 0.0)
         ends = case.start_utc_s + np.array([0.0, latest_s])
         magnetic_field(ends, case.orbit.states(ends)[0])

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from closeout.analysis import simulation as kernel
 from closeout.analysis.environment import Orbit
 from closeout.analysis.errors import AnalysisError
+from closeout.analysis.simulation.actuators import Actuator
 from closeout.records.models import orbits, simulations
 from closeout.records.models.spacecraft import Spacecraft
 from closeout.records.models.stations import Station
@@ -29,6 +30,7 @@ USUAL_UNITS = {
     "N m s": "mN m s",
     "kg": "gram",
 }
+_ACTUATORS_EFFECT = (".axis", ".direction", ".position", ".thrust", "centre_of_mass")
 
 
 @dataclass(frozen=True)
@@ -87,12 +89,19 @@ class Simulation:
             attitude_offset_rad=values.vector(record.initial.offset),
             rate_rad_s=values.vector(record.initial.rate),
             believed_inertia_kg_m2=values.designed(self.spacecraft.inertia),
+            believed_actuators=self._believed_actuators(values),
             clock_error_s=values.number(record.clock_error),
             orbit_error_m=values.vector(record.orbit_error),
         )
         if self.step_divisor > 1:
             case = dataclasses.replace(case, step_s=case.integration_step_s / self.step_divisor)
         return case
+
+    def _believed_actuators(self, values: Values) -> list[Actuator] | None:
+        """Return the nominal actuators, if this run's push otherwise."""
+        if not any(path.endswith(_ACTUATORS_EFFECT) for path in values.drawn):
+            return None
+        return build_spacecraft(self.spacecraft, self.record, self.nominal).actuators
 
     @property
     def duration_s(self) -> float:

@@ -90,6 +90,8 @@ class Values:
     nominal: Mapping[str, Array]
     typical: Mapping[str, float]
     """The root mean square of each value over the runs: what a filter would be tuned to."""
+    scatter: Mapping[str, float]
+    """The root mean square of each value's distance from its nominal one."""
     drawn: Mapping[str, Array] = field(default_factory=dict)
 
     def __getitem__(self, path: str) -> Array:
@@ -117,6 +119,19 @@ class Values:
 
     def size(self, value: Input | None) -> float:
         return self.typical[_path(value)] if value else 0.0
+
+    def residual(self, value: Input | None) -> Array:
+        """Return what is left of a vector once the software has taken out its nominal value."""
+        return self[_path(value)] - self.designed(value) if value else np.zeros(3)
+
+    def residual_size(self, value: Input | None) -> float:
+        return self.scatter[_path(value)] if value else 0.0
+
+    def correction(self, told: Input | None, error: Input | None) -> Array:
+        """Return what the software takes out of an error. It never learns the error's own draw."""
+        if told and error and self[_path(told)] is self[_path(error)]:
+            return self.designed(told)
+        return self.array(told)
 
 
 def _path(value: Input | None) -> str:

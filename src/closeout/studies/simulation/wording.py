@@ -6,12 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from closeout.analysis.dispersions import Driver
 from closeout.analysis.environment import iso_utc
 from closeout.records.errors import counted
 from closeout.records.models._results import Result
-from closeout.records.models.spacecraft import ACTUATORS, SENSORS
+from closeout.records.models.spacecraft import ACTUATORS, SENSORS, Unit
 from closeout.studies.simulation.flights import RUNS_FOR_DRIVERS, Flights, replay
 from closeout.studies.simulation.study import Simulation
+from closeout.studies.simulation.values import DRAWN
 
 SUMMARY_HEADER = (
     "Result",
@@ -91,7 +93,7 @@ def idealisations(simulation: Simulation) -> str:
         f"{words} of {kind.replace('_', ' ')}"
         for kind in (*SENSORS, *ACTUATORS)
         for key, words in _IMPERFECTIONS.items()
-        if any(getattr(unit, key, True) is None for unit in getattr(craft, kind).values())
+        if any(_lacks(unit, key) for unit in getattr(craft, kind).values())
     ]
     acting = {
         "gravity gradient": True,
@@ -107,6 +109,10 @@ def idealisations(simulation: Simulation) -> str:
     return f"Not modelled: {'; '.join([*absent, *always])}."
 
 
+def _lacks(unit: Unit, key: str) -> bool:
+    return getattr(unit, key, True) is None and not getattr(unit, f"calibrated_{key}", None)
+
+
 def summary(flights: Flights) -> Iterator[tuple[str, ...]]:
     """Yield a row under `SUMMARY_HEADER` for each result."""
     for name, values in flights.results.items():
@@ -119,10 +125,19 @@ def summary(flights: Flights) -> Iterator[tuple[str, ...]]:
                 figure(float(np.median(known))),
                 f"{figure(values[greatest])} (run {greatest})",
             ]
-        drivers = [f"{driver.name} ({driver.share:.0%})" for driver in flights.drivers(name)]
+        drivers = list(map(_driver, flights.drivers(name)))
         unknown = "no one input" if len(values) >= RUNS_FOR_DRIVERS else "too few runs to tell"
         missing = str(len(values) - len(known))
         yield name, flights.simulation.units[name], *figures, missing, ", ".join(drivers) or unknown
+
+
+def _driver(driver: Driver) -> str:
+    """Name a drawn vector's element as the record's value and a body axis."""
+    name, drawn, element = driver.name.rpartition(f"{DRAWN}[")
+    if not drawn:
+        return f"{driver.name} ({driver.share:.0%})"
+    axes = ("along track", "across track", "up") if name == "orbit_error" else "xyz"
+    return f"{name} ({axes[int(element[0])]}, {driver.share:.0%})"
 
 
 def failures(flights: Flights, most: int = 5) -> Iterator[str]:
