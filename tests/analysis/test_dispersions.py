@@ -72,13 +72,13 @@ def test_a_bias_that_hurts_with_either_sign_is_the_first_driver():
     assert not any(driver.significant for driver in rest)
 
 
-def test_unrelated_inputs_are_called_significant_in_about_one_campaign_of_twenty():
+def test_unrelated_inputs_are_called_significant_in_about_one_campaign_of_a_hundred():
     rng = np.random.default_rng(1)
     alarms = [
         any(d.significant for d in drivers({"x": rng.normal(size=(59, 4))}, rng.normal(size=59)))
-        for _ in range(200)
+        for _ in range(600)
     ]
-    assert 0.01 < np.mean(alarms) < 0.1
+    assert 0.002 < np.mean(alarms) < 0.025
 
 
 def test_diverged_runs_rank_as_the_worst():

@@ -27,7 +27,8 @@ __all__ = [
     "generator",
 ]
 
-_FALSE_ALARM_RATE = 0.05
+# A report has dozens of results, so at 5 % most reports would name an innocent input.
+_FALSE_ALARM_RATE = 0.01
 
 
 def generator(seed: int, run: int, name: str) -> np.random.Generator:
@@ -136,7 +137,7 @@ class Driver:
     correlation: float
     """Spearman's. Near zero, with a large share, where the size matters and the sign does not."""
     significant: bool
-    """Whether chance is ruled out at 5 %, allowing for the number of inputs that were tried."""
+    """Whether chance is ruled out at 1 %, allowing for the number of inputs that were tried."""
 
 
 def drivers(draws: Mapping[str, Array], result: Array) -> list[Driver]:

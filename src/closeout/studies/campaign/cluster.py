@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
@@ -11,6 +12,7 @@ from closeout.studies.campaign.definition import Campaign, Flown, code_fingerpri
 
 _CONNECT_S = 10
 _WAIT_FOR_WORKERS_S = 120
+_POLL_S = 0.05
 _LARGEST_BATCH = 16
 _BATCHES_PER_THREAD = 4
 _RESUME = "The runs flown so far are kept: give the same command again to go on."
@@ -37,14 +39,12 @@ def fly_on_cluster(
         ) from None
     with client:
         try:
-            client.wait_for_workers(1, timeout=_WAIT_FOR_WORKERS_S)
+            yield from _gather(client, dask.as_completed(loop=client.loop), campaign, numbers)
         except TimeoutError:
             raise InputError(
                 f"the scheduler at {address} has no workers",
-                f"Start some with: dask worker {address}",
+                f"Start some with `dask worker {address}`. {_RESUME}",
             ) from None
-        try:
-            yield from _gather(client, dask.as_completed(loop=client.loop), campaign, numbers)
         except dask.KilledWorker:
             raise InputError(
                 "one batch of runs ended every worker that tried it",
@@ -61,6 +61,8 @@ def _gather(
     pickled, code = pickle.dumps(campaign), code_fingerprint()
 
     def wanted() -> int:
+        # A scheduler with no workers keeps its tasks for ever, and tells nobody.
+        client.wait_for_workers(1, timeout=_WAIT_FOR_WORKERS_S)
         return _BATCHES_PER_THREAD * max(1, int(sum(client.nthreads().values())))
 
     size = max(1, min(_LARGEST_BATCH, len(numbers) // (4 * wanted())))
@@ -72,8 +74,9 @@ def _gather(
             in_flight += 1
         if not in_flight:
             return
-        for future in finished.next_batch():
-            yield future.result()
+        time.sleep(_POLL_S)
+        for future in finished.next_batch(block=False):
+            yield future.result(timeout=_WAIT_FOR_WORKERS_S)
             in_flight -= 1
 
 
