@@ -72,3 +72,30 @@ def test_a_sheet_cannot_stretch_an_entry_that_has_a_result(demo, cli, write):
     done = cli("import", file, "--overwrite", "--json").json
     assert sorted(done["kept"]["T-1"]) == ["model", "status", "verifies"]
     assert demo.typed("tests")["T-1"] == before["T-1"] | {"attributes": {"Status": "Done"}}
+
+
+def test_a_stricter_model_is_added_and_a_cleared_cell_is_reported(demo, cli):
+    header = ["ID", "Text", "Parents", "Verification", "Model"]
+    cli("import", demo.csv(header, ["R-1", "It shall hold.", "S-1", "T", "EM"]))
+    file = demo.csv(header, ["R-1", "It shall hold.", "", "T", "FM"])
+    done = cli("import", file, "--json").json
+    assert (done["updated"], done["kept"]) == (
+        {"R-1": ["verification"]},
+        {"R-1": ["verification", "parents"]},
+    )
+    assert [entry["model"] for entry in demo.typed()["R-1"]["verification"]] == ["EM", "FM"]
+    assert cli("import", file, "--json").json["files"] == []
+    unscoped = demo.csv(header, ["R-1", "It shall hold.", "S-1", "T", ""])
+    assert cli("import", unscoped, "--json").json["files"] == []
+
+
+def test_a_failure_in_the_sheet_is_warned_of_until_it_is_recorded(demo, cli, write):
+    header = ["Test ID", "Title", "Expected result", "Result"]
+    file = demo.csv(header, ["T-1", "Spin", "", "FAILED"], ["T-2", "Cut", "Shall not fail", "Pass"])
+    findings = cli("import", file, "--json").json["findings"]
+    assert [(f["code"], f["id"]) for f in findings] == [("unrecorded-failure", "T-1")]
+    assert "result" not in demo.typed("tests")["T-1"]
+    plan = demo.files()["verification/demo/reqs.yaml"].decode()
+    recorded = plan.replace("title: Spin", "title: Spin\n    status: done\n    result: failed")
+    write("verification/demo/reqs.yaml", recorded)
+    assert cli("import", file, "--json").json["findings"] == []

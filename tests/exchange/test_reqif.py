@@ -145,6 +145,39 @@ def test_an_attachment_lands_in_its_own_folder_and_goes_back_out(demo, cli, sche
     assert cli("import", "out.reqifz", "--json").json["files"] == []
 
 
+def test_an_attachment_is_found_from_its_document_s_folder(demo, cli):
+    document = DOCUMENT.format('<object data="a%20b.png" type="image/png">Drawing</object>')
+    cli("import", archive({"x/a.reqif": document, "x/a b.png": b"ours", "a b.png": b"other"}))
+    (stored,) = demo.typed()["C-1"]["attributes"]["Attachments"]
+    assert Path(stored).read_bytes() == b"ours"
+
+
+def test_the_original_of_a_simplified_text_is_read(demo, cli, write):
+    original = "<THE-ORIGINAL-VALUE><div>10<sup>3</sup></div></THE-ORIGINAL-VALUE>"
+    document = DOCUMENT.format("103").replace("<THE-VALUE>", f"{original}<THE-VALUE>")
+    write(
+        "in.reqif",
+        document.replace("<ATTRIBUTE-VALUE-XHTML", '<ATTRIBUTE-VALUE-XHTML IS-SIMPLIFIED="true"'),
+    )
+    cli("import", "in.reqif")
+    assert demo.typed()["C-1"]["text"] == "10³"
+
+
+def test_an_object_that_is_marked_as_deleted_has_gone(demo, cli, write):
+    definition = '<ATTRIBUTE-DEFINITION-BOOLEAN IDENTIFIER="a3" LONG-NAME="ReqIF.ForeignDeleted"/>'
+    value = (
+        '<ATTRIBUTE-VALUE-BOOLEAN THE-VALUE="{}"><DEFINITION><ATTRIBUTE-DEFINITION-BOOLEAN-REF>a3'
+        "</ATTRIBUTE-DEFINITION-BOOLEAN-REF></DEFINITION></ATTRIBUTE-VALUE-BOOLEAN>"
+    )
+    document = DOCUMENT.format("").replace("<SPEC-ATTRIBUTES>", f"<SPEC-ATTRIBUTES>{definition}")
+    document = document.replace("<VALUES>", f"<VALUES>{value}")
+    assert cli("import", write("in.reqif", document.format("false")), "--json").json["added"] == [
+        "C-1"
+    ]
+    done = cli("import", write("in.reqif", document.format("true")), "--json").json
+    assert (done["gone"], done["skipped"][0]["reason"]) == (["C-1"], "marked as deleted")
+
+
 def test_a_document_cannot_pull_in_a_file_from_above_its_folder(demo, cli, write):
     write("inbox/in.reqif", DOCUMENT.format('<object data="../closeout.yaml"/>'))
     assert "did not come with the file" in cli("import", "inbox/in.reqif").err

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 from closeout.exchange.headers import kind_of
 
@@ -163,6 +164,17 @@ def test_a_formula_without_a_stored_value_is_named(demo, cli):
     done = cli("import", demo.xlsx({"S": [["ID", "Text", "Safe"], ["R-1", "A", "=TRUE()"]]}))
     assert (done.code, demo.files()) == (2, {})
     assert "S!C2" in done.err
+
+
+def test_a_formula_is_read_as_its_stored_value(demo, cli):
+    with xlsxwriter.Workbook("reqs.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ["ID", "Text", "Safe"])
+        sheet.write_formula(1, 0, '="R-"&ROW()', value="R-2")
+        sheet.write_string(1, 1, "A")
+        sheet.write_formula(1, 2, "=TRUE()", value=True)
+    cli("import", "reqs.xlsx")
+    assert demo.typed() == {"R-2": {"text": "A", "attributes": {"Safe": "TRUE"}}}
 
 
 def test_parents_in_a_circle_are_refused(demo, cli):

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 _NOTHING = re.compile(r"(?i)n/?\.?a\.?|none|nil|null|not applicable|tb[dc]|[-–—_?/.]*")
 _MODAL = re.compile(r"(?i)\b(shall|must|should|will)\b")
+_FAILURE = re.compile(r"(?i)\b(fail(ed)?|not (passed|ok)|nok|non.?compliant)\b")
 _ID = re.compile(r"(?=\S*\d)\S{1,200}")
 _SPACED_ID = re.compile(r"[A-Z]+ \d[\d.]*")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\xad]")
@@ -77,6 +78,10 @@ def states_requirement(text: str) -> bool:
     return bool(_MODAL.search(text))
 
 
+def states_failure(text: str) -> bool:
+    return bool(_FAILURE.search(text))
+
+
 def looks_like_id(text: str) -> bool:
     return bool(_ID.fullmatch(tidy_id(text[:300])))
 
@@ -131,7 +136,7 @@ def methods_in(text: str) -> tuple[tuple[str, ...], bool]:
     """
     if is_nothing(text):
         return (), False
-    typed = re.findall(r"[^\W_]+", text)
+    typed = re.findall(r"[^\W_]+", re.sub(r"(?i)\bR\.o\.D\b", "RoD", text))
     if (
         len(typed) == 1
         and re.fullmatch("[TAIRD]{2,4}", typed[0])

@@ -14,7 +14,9 @@ from closeout.records.dates import AmbiguousDateError, DateError, day_first_in, 
 from closeout.records.editing.emitting import TRUE, Bare
 from closeout.records.errors import InputError
 
-_SCOPE = ("level", "stage", "model")
+SCOPE = ("level", "stage", "model")
+"""What narrows a method of verification."""
+
 _SWITCHES = ("external", "derived", "verified_by_children")
 _EXCEL_DAY = re.compile(r"[3-6]\d{4}(\.\d+)?")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
@@ -142,7 +144,7 @@ class _RowReader:
 
     def _finish_requirement(self, draft: Draft) -> None:
         fields = draft.fields
-        for name in (name for name in _SCOPE if name in fields):
+        for name in (name for name in SCOPE if name in fields):
             value = fields.pop(name)
             for verification in fields.get("verification", ()):
                 verification[name] = value

@@ -6,10 +6,11 @@ Links and methods are joined, so that an import can add work but never remove it
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple
 
 from closeout.exchange import cells
-from closeout.exchange.importing.drafts import Draft
+from closeout.exchange.importing.drafts import SCOPE, Draft
 from closeout.exchange.listing import ATTACHMENTS, SECTION
 from closeout.records.editing.emitting import plain_copy
 from closeout.trace.digests import canonical
@@ -33,7 +34,7 @@ class Merged(NamedTuple):
 
 
 def merged(ours: dict[str, Any], draft: Draft, *, overwrite: bool) -> Merged:
-    """Return our record's data with the row's changes. `overwrite` lets the row win, evidence apart."""
+    """Return our record with the row's changes. `overwrite` lets the row win, evidence apart."""
     data, kept = plain_copy(ours), []
     has_evidence = any(ours.get(name) for name in cells.EVIDENCE)
     overwrite &= draft.table.is_export or not has_evidence
@@ -44,19 +45,21 @@ def merged(ours: dict[str, Any], draft: Draft, *, overwrite: bool) -> Merged:
         if overwrite:
             data[name] = theirs
         elif name in _JOINED and not has_evidence:
-            joined = _joined(name, _listed(ours.get(name)), _listed(theirs))
-            if len(joined) > len(_listed(ours.get(name))):
-                data[name] = joined
-            if {_key(name, part) for part in joined} - {_key(name, p) for p in _listed(theirs)}:
+            have, want = _listed(ours.get(name)), _listed(theirs)
+            if more := _lacking(name, have, want):
+                data[name] = have + more
+            if _lacking(name, want, have):
                 kept.append(name)
         elif name in theirs_to_set and (name != "status" or ours.get(name) in (None, "planned")):
             data[name] = theirs
         else:
             kept.append(name)
-    if overwrite:
-        mapped = set(filter(None, draft.table.columns.values()))
-        for name in mapped - draft.fields.keys() - cells.EVIDENCE:
+    mapped = dict.fromkeys(filter(None, draft.table.columns.values()))
+    for name in (n for n in mapped if n not in draft.fields and n not in cells.EVIDENCE):
+        if overwrite:
             data.pop(name, None)
+        elif ours.get(name) and (name, ours[name]) != ("status", "planned"):
+            kept.append(name)
     _merge_attributes(data, draft)
     return Merged(data, [name for name in data | ours if data.get(name) != ours.get(name)], kept)
 
@@ -79,14 +82,22 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
-def _key(name: str, part: Any) -> str:
-    text = part.get("method", "") if isinstance(part, dict) else part
-    return str(text).lower().removesuffix(" of design") if name == "verification" else str(text)
+def _lacking(name: str, have: list[Any], want: list[Any]) -> list[Any]:
+    """Return the links or methods in `want` that none in `have` covers."""
+    if name != "verification":
+        return [key for key in want if key not in have]
+    demands = [_demands(part) for part in have]
+    return [part for part in want if not any(_demands(part) <= other for other in demands)]
 
 
-def _joined(name: str, ours: list[Any], theirs: list[Any]) -> list[Any]:
-    have = {_key(name, part) for part in ours}
-    return ours + [part for part in theirs if _key(name, part) not in have]
+def _demands(verification: Any) -> set[tuple[str, str]]:
+    """A test on the FM asks for all that a test does, and not for what one on the EM does."""
+    fields = verification if isinstance(verification, dict) else {"method": verification}
+    return {
+        (name, re.sub(r"\W|of.design", "", str(fields[name]).lower()))
+        for name in ("method", *SCOPE)
+        if fields.get(name)
+    }
 
 
 def _same(name: str, ours: Any, theirs: Any) -> bool:

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any
 
+from closeout.exchange import words
 from closeout.exchange.importing import identities
 from closeout.exchange.importing.drafts import Draft, read_drafts
 from closeout.exchange.importing.links import Linker
@@ -20,13 +21,15 @@ from closeout.records import sections
 from closeout.records.editing.changes import Changes
 from closeout.records.editing.emitting import TRUE
 from closeout.records.editing.records import FOLDERS, in_field_order, put_records, yaml_file_name
-from closeout.records.errors import Place
+from closeout.records.errors import Place, shortened
 from closeout.records.mission import Mission
 from closeout.records.validation import make_record
 from closeout.trace.graph import TraceGraph
 from closeout.trace.rules import links
 
 RECORDS_PER_FILE = 5_000
+
+_OUTCOME = re.compile(r"(?i)^(?!.*(expect|criteri)).*(status|state|result|outcome|verdict|pass)")
 
 
 def plan_import(
@@ -79,6 +82,8 @@ class _Planner:
 
     def take(self, draft: Draft) -> None:
         kind = draft.table.kind
+        if kind == "tests":
+            self._warn_of_failure(draft)
         if ours := self.mission.section(kind).get(draft.id):
             self._update(draft, ours)
         elif other := self.mission.record(draft.id):
@@ -88,6 +93,21 @@ class _Planner:
             self._suggest(data)
             self.outcome.added.append(draft.id)
             self._write(self._home(draft), kind, in_field_order(kind, data), draft.item.place)
+
+    def _warn_of_failure(self, draft: Draft) -> None:
+        """A status is no evidence, but an unrecorded failure could hide behind a later pass."""
+        ours = self.mission.tests.get(draft.id)
+        if (ours and (ours.result or ours.superseded_by)) or "result" in draft.fields:
+            return
+        for header, text in draft.item.cells.items():
+            if _OUTCOME.search(header) and words.states_failure(text):
+                message = f"{draft.id} says `{shortened(text)}`, which does not count as a result"
+                remedy = "If it failed, give it `status: done` and `result: failed`."
+                place = draft.item.place
+                self.outcome.fault(
+                    "unrecorded-failure", place, message, remedy, draft.id, "warning"
+                )
+                return
 
     def add_placeholder(self, key: str) -> None:
         place = Place(self.file)
@@ -164,7 +184,8 @@ class _Planner:
         present = {draft.id for draft in self.drafts}
         whole = self.options.update or any(draft.table.is_export for draft in self.drafts)
         files = set(self.homes.values())
-        for kind in dict.fromkeys(table.kind for table in self.outcome.listing.tables):
+        kinds: list[Kind] = [table.kind for table in self.outcome.listing.tables]
+        for kind in dict.fromkeys(kinds or ["requirements"]):
             for key, record in self.mission.section(kind).items():
                 beside = record.place.file in files
                 was_there = record.imported_from in self.issues and (

@@ -26,6 +26,8 @@ _NEGATION = re.compile(r"(?i)\b(no|not|never|without)\b(?:(?!\band\b)[^,;.])*$")
 _NEGATED = {"above": "max", "below": "min"}
 _RANGE_START = re.compile(r"(?i)\b(between|from|range of)\s*$")
 _ENDURES = re.compile(r"(?i)\b(operat|work|function|withstand|surviv|tolerat|measur|cover)")
+_CEILING = re.compile(r"(?i)up to|max")
+_ABLE = re.compile(r"(?i)\b(withstand|surviv|tolerat|capab|able to)(?:(?!\bshall\b)[^,;])*$")
 _NAMES = {
     "W": "power",
     "kg": "mass",
@@ -33,6 +35,10 @@ _NAMES = {
     "s": "time",
     "V": "voltage",
     "A": "current",
+    "A h": "charge",
+    "ohm": "resistance",
+    "m/s^2": "acceleration",
+    "m^2": "area",
     "K": "temperature",
     "Hz": "frequency",
     "rad": "angle",
@@ -56,7 +62,8 @@ def suggested_limits(text: str) -> dict[str, dict[str, Any]]:
     """Return a limit, named for its dimension, for each figure that a comparison goes with."""
     limits: dict[str, dict[str, Any]] = {}
     for unit, limit in _bounds(text) if re.search(r"\d", text) else ():
-        name = _names().get(unit.dimension, "value")
+        is_energy = re.search(r"(J|W.?[hs])$", unit.text)  # It has the dimension of a torque.
+        name = "energy" if is_energy else _names().get(unit.dimension, "value")
         numbered = (f"{name} {n}" for n in itertools.count(len(limits) + 1))
         limits[next(numbered) if name in limits else name] = limit
     return limits
@@ -97,6 +104,11 @@ def _is_range(low: Figure, high: Figure) -> bool:
 def _comparison(before: str, after: str) -> str | None:
     if found := _COMPARISON.search(before):
         key = next(key for key in _BEFORE if found[key])
-        return _NEGATED.get(key) if _NEGATION.search(before[: found.start()]) else key
+        if _NEGATION.search(before[: found.start()]):
+            return _NEGATED.get(key)
+        # "Withstands up to 10 kPa" asks for at least that. "Works up to" may mean either.
+        if _CEILING.match(found[0]) and (_ABLE.search(before) or _ENDURES.search(before)):
+            return "min" if _ABLE.search(before) and found[0].lower().startswith("up") else None
+        return key
     found = _AFTER.match(after)
     return found.lastgroup if found and not _NEGATION.search(before) else None

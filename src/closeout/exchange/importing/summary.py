@@ -47,7 +47,10 @@ def summary(outcome: ImportOutcome, options: ImportOptions) -> Iterator[str]:
 def _mapping(table: Table) -> Iterator[str]:
     yield (f"{table.name}: " if table.name else "") + counted(len(table.items), _NOUNS[table.kind])
     width = max(len(shortened(header)) for header in table.columns)
+    filled = {header for item in table.items for header in (*item.cells, *item.links)}
     for header, field in table.columns.items():
+        if not field and header not in filled:
+            continue
         rest = "other fields" if header == EXACT else "attributes"
         yield f"  {shortened(header):<{width}}  ->  {field or rest}"
 

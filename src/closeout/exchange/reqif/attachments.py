@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import itertools
 import posixpath
 import re
 from pathlib import Path
@@ -17,10 +18,13 @@ FOLDER = "attachments"
 MAX_ATTACHMENT_BYTES = 64 * 2**20
 
 
-def fetch(reference: str, source: Archive | Path) -> bytes | None:
-    """Return an embedded file from the archive, or from under the document's own folder."""
-    for spelling in (reference, unquote(reference)):
-        name = posixpath.normpath(spelling.replace("\\", "/"))
+def fetch(reference: str, folder: str, source: Archive | Path) -> bytes | None:
+    """Return an embedded file from the archive, or from under the document's own folder.
+
+    In an archive it is looked for from the document's `folder`, and then from the top.
+    """
+    for start, spelling in itertools.product((folder, ""), (reference, unquote(reference))):
+        name = posixpath.normpath(posixpath.join(start, spelling.replace("\\", "/")))
         if isinstance(source, Archive):
             if name in source.names:
                 return source.read(name)

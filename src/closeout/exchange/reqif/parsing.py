@@ -35,6 +35,8 @@ class SpecObject(NamedTuple):
     long_name: str
     description: str
     values: list[Value]
+    folder: str
+    """That of its document, within an archive."""
 
 
 class Relation(NamedTuple):
@@ -68,7 +70,7 @@ class Content:
     def name(self, identifier: str) -> str:
         return self.names.get(identifier, identifier)
 
-    def add_document(self, data: bytes, file: str) -> None:
+    def add_document(self, data: bytes, file: str, folder: str = "") -> None:
         tags = ["REQ-IF", "SPEC-OBJECT", "SPEC-RELATION", "SPECIFICATION", *_NAMED]
         tag = ""
         for element in xml_elements(data, file, tags):
@@ -78,7 +80,7 @@ class Content:
                 continue
             place = Place(file, element.sourceline)
             if tag == "SPEC-OBJECT":
-                self.objects.append(_spec_object(element, place))
+                self.objects.append(_spec_object(element, place, folder))
             elif tag == "SPEC-RELATION":
                 parts = _parts(element)
                 ends = (_reference(parts.get(name)) for name in ("TYPE", "SOURCE", "TARGET"))
@@ -114,7 +116,7 @@ def _reference(holder: Any) -> str:
     return ""
 
 
-def _spec_object(element: Any, place: Place) -> SpecObject:
+def _spec_object(element: Any, place: Place, folder: str) -> SpecObject:
     parts = _parts(element)
     return SpecObject(
         element.get("IDENTIFIER", "").strip(),
@@ -123,6 +125,7 @@ def _spec_object(element: Any, place: Place) -> SpecObject:
         element.get("LONG-NAME", ""),
         element.get("DESC", ""),
         [_value(value) for value in parts.get("VALUES", ())],
+        folder,
     )
 
 
@@ -133,7 +136,10 @@ def _value(element: Any) -> Value:
     parts = _parts(element)
     definition = _reference(parts.get("DEFINITION"))
     if "THE-VALUE" in parts:
-        text, files = plain_text(parts["THE-VALUE"])
+        # A tool that cannot show some formatting passes the original on beside its own copy.
+        is_simplified = element.get("IS-SIMPLIFIED") in ("true", "1")
+        original = parts.get("THE-ORIGINAL-VALUE") if is_simplified else None
+        text, files = plain_text(parts["THE-VALUE"] if original is None else original)
         return Value(definition, text, files=tuple(files))
     choices = tuple((choice.text or "").strip() for choice in parts.get("VALUES", ()))
     return Value(definition, text or "", choices)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import posixpath
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -45,7 +46,9 @@ def read_reqif(path: Path, name: str, kind: Kind | None, chosen: Mapping[str, st
         if not members:
             raise InputError("the archive holds no .reqif file", "Export it again.", Place(name))
         for member in members:
-            content.add_document(source.read(member), f"{name}[{member}]")
+            content.add_document(
+                source.read(member), f"{name}[{member}]", posixpath.dirname(member)
+            )
     else:
         content.add_document(data, name)
     del data
@@ -56,7 +59,7 @@ class _Reader:
     def __init__(self, content: Content, source: Archive | Path) -> None:
         self.content, self.source = content, source
         self.result = Listing()
-        self.stored: dict[str, str | None] = {}
+        self.stored: dict[tuple[str, str], str | None] = {}
         self.items = [self._item(spec_object) for spec_object in content.objects]
         self.index = {item.identifier: i for i, item in reversed(list(enumerate(self.items)))}
 
@@ -68,18 +71,20 @@ class _Reader:
             "specifications": len(content.specifications),
         }
         is_export = EXACT in content.names.values()
+        deleted = {i for i, item in enumerate(self.items) if _take_deleted_mark(item)}
         headings = {i for i in range(len(self.items)) if self._is_heading(i, chosen)}
         groups: dict[tuple[str, Kind], list[Item]] = {}
-        for specification, index in self._in_order(headings):
+        for specification, index in self._in_order(headings - deleted):
             item, type_name = self.items[index], content.name(content.objects[index].type)
-            if index in headings:
-                result.skipped.append(Skipped(item.place, "heading", _heading_text(item)))
+            if index in deleted or index in headings:
+                reason = "marked as deleted" if index in deleted else "heading"
+                result.skipped.append(Skipped(item.place, reason, _heading_text(item)))
             else:
                 own: Kind = (
                     "tests" if type_name.casefold() == TEST_TYPE.casefold() else "requirements"
                 )
                 groups.setdefault((specification, kind or own), []).append(item)
-        self._link(headings)
+        self._link(headings | deleted)
         for (name, group_kind), items in groups.items():
             result.tables.append(self._table(name, group_kind, items, chosen, is_export))
         return result
@@ -95,7 +100,7 @@ class _Reader:
             if text := words.tidy(value.text) or ", ".join(map(content.name, value.choices)):
                 header = content.name(value.definition)
                 item.cells[value.definition if header in item.cells else header] = text
-            item.attachments += filter(None, (self._attach(f, item.place) for f in value.files))
+            item.attachments += filter(None, (self._attach(f, spec_object) for f in value.files))
         for header, text in (
             ("LONG-NAME", spec_object.long_name),
             ("DESC", spec_object.description),
@@ -104,17 +109,18 @@ class _Reader:
                 item.cells[header] = text
         return item
 
-    def _attach(self, reference: str, place: Place) -> str | None:
-        if reference not in self.stored:
-            content = attachments.fetch(reference, self.source)
-            self.stored[reference] = None
+    def _attach(self, reference: str, owner: SpecObject) -> str | None:
+        key, place = (owner.folder, reference), owner.place
+        if key not in self.stored:
+            content = attachments.fetch(reference, owner.folder, self.source)
+            self.stored[key] = None
             if content is None:
                 message = f"the attachment `{shortened(reference)}` did not come with the file"
                 self._warn("missing-attachment", place, message, "Ask for a .reqifz that holds it.")
             else:
-                self.stored[reference] = path = attachments.stored_path(reference, content)
+                self.stored[key] = path = attachments.stored_path(reference, content)
                 self.result.attachments[path] = content
-        return self.stored[reference]
+        return self.stored[key]
 
     def _is_heading(self, index: int, chosen: Mapping[str, str]) -> bool:
         cells = self.items[index].cells
@@ -154,7 +160,7 @@ class _Reader:
                     path.append((depth, title))
         yield from ((name if len(self.content.specifications) == 1 else "", i) for i in left)
 
-    def _link(self, headings: set[int]) -> None:
+    def _link(self, others: set[int]) -> None:
         for place, relation_type, source, target in self.content.relations:
             name = self.content.name(relation_type)
             column = (
@@ -162,7 +168,7 @@ class _Reader:
             )
             if _TO_CHILD.search(name) and not re.search(r"(?i)child\W?of", name):
                 source, target = target, source
-            if source not in self.index or {self.index[source], self.index.get(target)} & headings:
+            if source not in self.index or {self.index[source], self.index.get(target)} & others:
                 message = f"the relation from {source} to {target} joins no two records of the file"
                 self._warn("unknown-reference", place, message, "It was left out.")
             else:
@@ -195,6 +201,11 @@ class _Reader:
 
     def _warn(self, code: str, place: Place, message: str, remedy: str) -> None:
         self.result.findings.append(Finding(code, place, message, remedy, severity="warning"))
+
+
+def _take_deleted_mark(item: Item) -> bool:
+    """A tool that deletes softly, as DOORS does, still exports the object."""
+    return item.cells.pop("ReqIF.ForeignDeleted", "").lower() in ("true", "1")
 
 
 def _chapter_name(item: Item) -> str:
