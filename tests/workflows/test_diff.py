@@ -143,6 +143,20 @@ def test_untracked_records_are_added_and_a_changed_data_file_reaches_its_entry(p
     assert lists(cli) == {"added": ["R-9"], "removed": ["R-8"], "impacted": ["R-106", "T-001"]}
 
 
+def test_a_report_that_git_ignores_is_no_change_and_one_no_longer_named_is_no_error(project, cli):
+    for name in ("made.xml", "kept.xml"):
+        Path(name).write_text('<testsuite><testcase name="a"/></testsuite>')
+    edit(".gitignore", ".nox/", ".nox/\nmade.xml")
+    edit(PLAN, "status: planned", "status: done\n    junit: [made.xml, kept.xml]")
+    commit()
+    content = cli("diff", "--json").json
+    warnings = ["git ignores made.xml, so changes there do not show"]
+    assert (content["changes"], content["warnings"]) == ([], warnings)
+    edit(PLAN, ", kept.xml", "")
+    content = cli("diff", "--json").json
+    assert (content["changed"], content["warnings"]) == (["T-001"], warnings)
+
+
 def test_verify_gives_margins_before_and_after_and_leaves_the_tree_alone(project, cli):
     """Twelve sensors of 30 mW draw 0.36 W."""
     edit(REQUIREMENTS, "0.5 W", "0.3 W")

@@ -78,7 +78,7 @@ def test_every_command_in_the_ci_files_is_one_that_closeout_takes():
     group = typer.main.get_command(build_app(["check", "diff", "verify"]))
     for text in files_for(True, True, True).values():
         assert yaml.safe_load(text)
-        lines = re.findall(r"^(?:[^#\n]*?[-:] +| +)closeout ([^>\n]+)", text, re.MULTILINE)
+        lines = re.findall(r"^(?:[^#\n]*?[-:] +| +)closeout ([^>|\n]+)", text, re.MULTILINE)
         assert lines
         for name, *arguments in map(shlex.split, lines):
             group.commands[name].make_context(name, arguments)

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from closeout.records.errors import InputError, Place, ProjectError, counted
+from closeout.records.errors import InputError, Place, ProjectError, counted, shortened
 from closeout.records.files import collector_paused
 from closeout.records.mission import SOURCE_FOLDERS, Mission
 from closeout.records.project import Project
@@ -69,15 +69,24 @@ def diff(
         missions = project.missions(chosen)
         for mission in missions:
             require_readable(mission)
-        named = [file for mission in missions for file in named_files(mission)]
+        named = {mission.name: named_files(mission) for mission in missions}
+        every = [file for files in named.values() for file in files]
         folders = [f"{top}/{chosen}" if chosen else top for top in SOURCE_FOLDERS]
-        source.copy_to(old_root, None if verify else [PROJECT_FILE, *folders, *named])
+        source.copy_to(old_root, None if verify else [PROJECT_FILE, *folders, *every])
+        # A report that CI makes, or a log too large for git, would look new in every comparison.
+        ignored = [file for file in source.ignored(every) if not (old_root / file).exists()]
+        source.copy_present(old_root, ignored)
         earlier = _earlier_missions(old_root, chosen, revision)
+        if not verify and any(
+            f.code == "missing-file" for m in earlier.values() for f in m.findings
+        ):
+            source.copy_to(old_root)  # It names a file that the working tree no longer does.
+            earlier = _earlier_missions(old_root, chosen, revision)
         missions += (
             _empty(name, project) for name in earlier if name not in project.settings.missions
         )
         if verify:
-            source.copy_working_tree(new_root, [*named, *(f for m in missions for f in m.files)])
+            source.copy_working_tree(new_root, [*every, *(f for m in missions for f in m.files)])
         comparisons = []
         for mission in missions:
             before = earlier.get(mission.name) or _empty(mission.name, project)
@@ -87,6 +96,9 @@ def diff(
                     f"{revision} has {counted(len(errors), 'error')}, so this may be incomplete"
                 )
                 comparison.warnings.append(f"{warning}. {errors[0].place}: {errors[0].message}")
+            if unknown := [file for file in named.get(mission.name, ()) if file in ignored]:
+                files = shortened(", ".join(unknown), 300)
+                comparison.warnings.append(f"git ignores {files}, so changes there do not show")
             if verify:
                 sides = {revision: (old_root, before), "the working tree": (new_root, mission)}
                 _add_verdicts(comparison, sides, project.root)
@@ -174,11 +186,13 @@ def _verified(mission: Mission) -> tuple[ComplianceReport | None, str]:
 
     print(f"verifying {mission.name}, {mission.root.name}", file=sys.stderr, flush=True)
     command = [sys.executable, "-P", "-m", "closeout", "verify", f"--mission={mission.name}"]
-    done = subprocess.run(command, cwd=mission.root, capture_output=True)
+    # A person at a terminal sees its progress, and its errors, as they come.
+    errors = None if sys.stderr.isatty() else subprocess.STDOUT
+    done = subprocess.run(command, cwd=mission.root, stdout=subprocess.PIPE, stderr=errors)
     path = mission.output_folder / REPORT_FILE
     if path.is_file():
         return ComplianceReport.model_validate_json(path.read_bytes()), ""
-    lines = (done.stdout + done.stderr).decode(errors="replace").splitlines()
+    lines = done.stdout.decode(errors="replace").splitlines()
     return None, next((line for line in lines if "error" in line), "no report was written")
 
 

@@ -89,17 +89,33 @@ class Revision:
                 return present
         return content
 
+    def ignored(self, files: Sequence[str]) -> list[str]:
+        """Return those of these files that git ignores, and so holds no earlier version of."""
+        if not files:
+            return []
+        given = b"".join(os.fsencode(file) + b"\0" for file in files)
+        listed = self._git("check-ignore", "-z", "--stdin", check=False, given=given).stdout
+        return [os.fsdecode(name) for name in listed.split(b"\0")[:-1]]
+
     def copy_working_tree(self, folder: Path, also: Iterable[str]) -> None:
         """Copy the files that git does not ignore, and these others."""
         listed = self._git("ls-files", "-z", "--cached", "--others", "--exclude-standard").stdout
-        for name in {*_among(map(os.fsdecode, listed.split(b"\0")[:-1]), None), *also}:
+        names = _among(map(os.fsdecode, listed.split(b"\0")[:-1]), None)
+        self.copy_present(folder, {*names, *also})
+
+    def copy_present(self, folder: Path, names: Iterable[str]) -> None:
+        """Copy these files as they are now."""
+        for name in names:
             if (self.root / name).is_file():
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(self.root / name, folder / name)
 
-    def _git(self, *arguments: str, check: bool = True) -> subprocess.CompletedProcess[bytes]:
+    def _git(
+        self, *arguments: str, check: bool = True, given: bytes = b""
+    ) -> subprocess.CompletedProcess[bytes]:
+        command = ["git", *arguments]
         try:
-            done = subprocess.run(["git", *arguments], cwd=self.root, capture_output=True)
+            done = subprocess.run(command, cwd=self.root, input=given, capture_output=True)
         except FileNotFoundError:
             raise InputError(
                 "git is not installed", "Install it, and put it on the path."

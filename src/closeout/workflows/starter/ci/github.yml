@@ -23,9 +23,12 @@ jobs:
           cache: pip
       - run: pip install -r requirements.txt
       - run: closeout check --github
+      - run: closeout verify
 
+      # This reuses the campaigns that `verify` flew, and matters most when that has failed.
       - name: Compare with the base
-        if: github.event_name == 'pull_request'
+        id: compare
+        if: ${{ !cancelled() && github.event_name == 'pull_request' }}
         env:
           BASE: ${{ github.event.pull_request.base.sha }}
         run: |
@@ -34,13 +37,14 @@ jobs:
 
       # A fork's token cannot comment. Its comparison is in the run's summary.
       - name: Comment
-        if: github.event.pull_request.head.repo.full_name == github.repository
+        if: >-
+          !cancelled() && steps.compare.outcome == 'success'
+          && github.event.pull_request.head.repo.full_name == github.repository
         env:
           GH_TOKEN: ${{ github.token }}
           NUMBER: ${{ github.event.pull_request.number }}
         run: gh pr comment "$NUMBER" --body-file "$RUNNER_TEMP/comment.md" --edit-last --create-if-none
 
-      - run: closeout verify
       - uses: actions/upload-artifact@v4
         if: always()
         with:

@@ -8,8 +8,10 @@ closeout:
   script:
     - pip install -r requirements.txt
     - closeout check
+    # The comparison reuses the campaigns that `verify` flew, and is wanted when that fails too.
+    - closeout verify || status=$?
     - closeout diff "${CI_MERGE_REQUEST_DIFF_BASE_SHA:-HEAD}" --verify --markdown > changes.md
-    - closeout verify
+    - exit "${status:-0}"
   artifacts:
     when: always
     expose_as: closeout
