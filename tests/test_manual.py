@@ -2,13 +2,16 @@
 
 import re
 import shlex
+import subprocess
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from closeout import api
 
 DOCS = Path(__file__).parents[1] / "docs"
+GIT = ["git", "-c", "user.name=Reader", "-c", "user.email=reader@example.org"]
 BLOCK = re.compile(r"^```(.*)\n((?:(?!```).*\n)*)```$", re.MULTILINE)
 
 
@@ -31,6 +34,9 @@ def run_session(session, cli, monkeypatch):
         program, *arguments = shlex.split(line, comments=True)
         if program == "cd":
             monkeypatch.chdir(arguments[0])
+            continue
+        if program == "git":
+            subprocess.run([*GIT, *arguments], check=True, capture_output=True)
             continue
         assert program == "closeout"
         result = cli(*arguments)
@@ -67,6 +73,40 @@ def test_the_guide_to_own_steps_does_what_it_says(tmp_path, cli, monkeypatch):
     monkeypatch.chdir(tmp_path)
     cli("init", ".")
     assert follow("guides/own-steps.md", cli, monkeypatch) == 2
+
+
+def test_a_spreadsheet_reaches_the_provider_s_workbook(tmp_path, cli, monkeypatch):
+    page, workbook = "guides/spreadsheet-to-provider.md", openpyxl.Workbook()
+    for row in re.findall(r"^\| (.*)\|$", (DOCS / page).read_text(encoding="utf-8"), re.MULTILINE):
+        workbook.active.append([cell.strip() or None for cell in row.split("|")])
+    (tmp_path / "mysat").mkdir()
+    workbook.save(tmp_path / "mysat/provider.xlsx")
+    monkeypatch.chdir(tmp_path)
+    follow(page, cli, monkeypatch)
+    _, *rows = openpyxl.load_workbook("generated/mysat/provider.xlsx").active.values
+    assert [row[2] for row in rows] == ["C", "TBV", "TBV", None]
+    assert all(said in rows[0][3] for said in ("3.82 kg", "0.18 kg", "T-1"))
+
+
+def test_a_pull_request_gets_the_comment_that_the_guide_shows(tmp_path, cli, monkeypatch):
+    printed = []
+
+    def without_slow_scenarios(*arguments):
+        printed.append(cli(*arguments))
+        if arguments[0] == "init":
+            for feature in Path("ec2/features/estcube2").glob("*.feature"):
+                if feature.stem != "power":
+                    feature.unlink()
+        return printed[-1]
+
+    page = "guides/pull-requests.md"
+    monkeypatch.chdir(tmp_path)
+    follow(page, without_slow_scenarios, monkeypatch)
+    shown = (DOCS / page).read_text(encoding="utf-8").split(":::")[1]
+    comment = re.sub(r" \([0-9a-f]{8}\)", "", printed[1].out)
+    assert squeezed(shown.replace("{admonition}", "###")) == squeezed(comment)
+    site = Path("generated/estcube2/site/index.html").read_text(encoding="utf-8")
+    assert "assumed inputs (sun_sensor_peak_factor, imu_power)" in site
 
 
 def test_the_examples_in_the_reference_to_files_make_a_sound_project(write):
