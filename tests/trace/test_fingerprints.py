@@ -6,6 +6,7 @@ import pytest
 from small_projects import row
 
 from closeout.records.approvals import ComputedValue, Fingerprint
+from closeout.records.limits import Limit
 from closeout.records.project import Project
 from closeout.trace.digests import code_digest
 from closeout.trace.fingerprints import changes
@@ -192,9 +193,12 @@ def computed(*numbers):
 
 
 def test_computed_values_are_compared_with_a_tolerance():
-    assert changes(computed(0.36, 0.012), computed(0.36 * (1 + 5e-7), 0.012)) == []
+    limits, changed = {"x": Limit(min="-500 mW", max="1 mW")}, ["the computed value of x changed"]
+    assert changes(computed(0.36, 0.012), computed(0.36 * (1 + 5e-7), 0.012), limits) == []
     for other in (computed(0.36 * (1 + 2e-6), 0.012), computed(0.36, 0.013), computed(0.36)):
-        assert changes(computed(0.36, 0.012), other) == ["the computed value of x changed"]
+        assert changes(computed(0.36, 0.012), other, limits) == changed
+    assert changes(computed(1e-17), computed(-4e-10), limits) == []
+    assert changes(computed(1e-17), computed(6e-10), limits) == changed
 
 
 def test_code_is_compared_by_its_syntax():

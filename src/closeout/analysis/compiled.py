@@ -22,8 +22,6 @@ import numpy as np
 from numba.core import caching, serialize, types
 from numba.extending import is_jitted
 
-__all__ = ["code_fingerprint", "compiled"]
-
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Their versions stand for their code.

@@ -64,7 +64,8 @@ def _next_steps(verification: Verification, report: ComplianceReport) -> Iterato
     if ready := [row.id for row in rows if row.closable and row.status == "open"]:
         yield f"Review {_some(ready)}, then: closeout approve {ready[0]} --by NAME"
     if waiting := [row.id for row in rows if not row.closable]:
-        yield f"See what {_some(waiting)} still need{'s' * (len(waiting) == 1)}: closeout show ID"
+        need = "needs" if len(waiting) == 1 else "need"
+        yield f"See what {_some(waiting)} still {need}: closeout show {waiting[0]}"
     if warnings := len(verification.findings) - len(verification.errors):
         yield f"Read {counted(warnings, 'warning')}: closeout check"
     if not rows:

@@ -15,6 +15,7 @@ from closeout.records.approvals import ComputedValue, Fingerprint, Part, PartKin
 from closeout.records.departures import Departure, Waiver
 from closeout.records.features import Scenario
 from closeout.records.files import read_bytes
+from closeout.records.limits import Limit
 from closeout.records.plan import PlanEntry
 from closeout.records.requirements import Requirement
 from closeout.records.runs import Observation, ScenarioRun
@@ -24,6 +25,8 @@ from closeout.trace.limit_text import MISMATCH
 
 VALUE_TOLERANCE = 1e-6
 """Computed values may move by this share, as they do between processors and libraries."""
+ZERO_TOLERANCE = 1e-9
+"""Or by this share of their limit, since a residual near zero is all rounding noise."""
 
 _ENTRY_LINKS = {"id", "verifies", "superseded_by", "skipped_for", "repeats", "equipment"}
 _NOUNS: dict[PartKind, str] = {
@@ -171,14 +174,14 @@ def _numbers(seen: Observation) -> tuple[float, ...]:
     return (*numbers, math.fsum(finite), len(seen.runs_si), len(finite))
 
 
-def changes(approved: Fingerprint, now: Fingerprint) -> list[str]:
+def changes(approved: Fingerprint, now: Fingerprint, limits: Mapping[str, Limit]) -> list[str]:
     """Return what differs, in words; nothing if the approval still stands."""
     before, after = (Counter((p.kind, p.digest) for p in f.parts) for f in (approved, now))
     gone, new = _labels(approved, before - after, now), _labels(now, after - before, approved)
     found = [f"{label} {'changed' if label in gone else 'is new'}" for label in new]
     found += [f"{label} is gone" for label in gone if label not in new]
     # A changed input explains its results. Without one, the code computes otherwise.
-    return found or [f"the computed value of {name} changed" for name in _moved(approved, now)]
+    return found or [f"the computed value of {n} changed" for n in _moved(approved, now, limits)]
 
 
 def _labels(
@@ -191,16 +194,20 @@ def _labels(
     return list(dict.fromkeys(f"{_NOUNS[part.kind]} {part.name}" for part in named))
 
 
-def _moved(approved: Fingerprint, now: Fingerprint) -> list[str]:
+def _moved(approved: Fingerprint, now: Fingerprint, limits: Mapping[str, Limit]) -> list[str]:
     sides: dict[tuple[str, str], tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
     for side, fingerprint in enumerate((approved, now)):
         for value in fingerprint.values:
             sides[value.limit, value.scenario][side].extend(value.numbers)
-    moved = (limit for (limit, _), (old, new) in sides.items() if not _same_numbers(old, new))
+    moved = (
+        name
+        for (name, _), (old, new) in sides.items()
+        if len(old) != len(new) or not _same_numbers(old, new, limits[name])
+    )
     return list(dict.fromkeys(moved))
 
 
-def _same_numbers(old: list[float], new: list[float]) -> bool:
-    return len(old) == len(new) and all(
-        math.isclose(a, b, rel_tol=VALUE_TOLERANCE) for a, b in zip(old, new, strict=True)
-    )
+def _same_numbers(old: list[float], new: list[float], limit: Limit) -> bool:
+    noise = ZERO_TOLERANCE * max(abs(bound.si) for bound in limit.bounds)
+    pairs = zip(old, new, strict=True)
+    return all(math.isclose(a, b, rel_tol=VALUE_TOLERANCE, abs_tol=noise) for a, b in pairs)

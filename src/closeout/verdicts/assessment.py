@@ -81,7 +81,7 @@ class _Assessor:
         covered = covered and all(standing.covered for standing in below.values())
 
         closable = if_waived in _SETTLED and all(standing.closed for standing in below.values())
-        approval = self._approval(key)
+        approval = self._approval(requirement)
         closed = closable and approval is not None and approval.matches
         self.standings[key] = _Standing(compliance, if_waived, covered, closed)
 
@@ -115,11 +115,12 @@ class _Assessor:
             approval=approval,
         )
 
-    def _approval(self, key: str) -> ApprovalReport | None:
+    def _approval(self, requirement: Requirement) -> ApprovalReport | None:
         """Return an approval that still matches, or else the latest."""
         reports = []
-        for approval in self.approvals.get(key, ()):
-            changed = tuple(changes(approval.fingerprint, self.fingerprints.of(key)))
+        for approval in self.approvals.get(requirement.id, ()):
+            now = self.fingerprints.of(requirement.id)
+            changed = tuple(changes(approval.fingerprint, now, requirement.limits))
             by, date = approval.by, approval.date
             reports.append(ApprovalReport(by=by, date=date, matches=not changed, changes=changed))
         return max(reports, key=lambda report: (report.matches, report.date), default=None)

@@ -32,7 +32,7 @@ class Runs:
 
 
 def cached_runs(graph: TraceGraph) -> dict[str, ScenarioRun]:
-    """Return the earlier runs that would come out the same if run now."""
+    """Return the earlier runs whose records, code and data have not changed."""
     mission = graph.mission
     try:
         cache = _Cache.model_validate_json((mission.cache_folder / "scenarios.json").read_bytes())
@@ -55,7 +55,8 @@ def runs_of(graph: TraceGraph, wanted: Collection[str], *, fresh: bool = False) 
         return Runs()
     mission, inputs = graph.mission, scenario_inputs(graph.mission)
     known = {} if fresh else cached_runs(graph)
-    missing = set(wanted) - set(known)
+    # A team's own code can depend on anything, so what uses it runs every time.
+    missing = {key for key in wanted if key not in known or known[key].uses_team_steps}
     errors: list[Finding] = []
     if missing:
         from closeout.scenarios.runner import run_scenarios
@@ -87,9 +88,7 @@ def _require_data_unchanged(mission: Mission, runs: list[ScenarioRun]) -> None:
 
 
 def _store(mission: Mission, inputs: str, runs: list[ScenarioRun]) -> None:
-    # A team's own code can depend on anything, so what uses it runs every time.
-    kept = tuple(run for run in runs if run.status != "error" and not run.uses_team_steps)
-    cache = _Cache(inputs=inputs, runs=kept)
+    cache = _Cache(inputs=inputs, runs=tuple(run for run in runs if run.status != "error"))
     write_atomically(mission.cache_folder / "scenarios.json", cache.model_dump_json())
 
 

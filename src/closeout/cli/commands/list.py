@@ -17,7 +17,10 @@ def command(
     only_open: Annotated[bool, typer.Option("--open", help="Leave out what is closed.")] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """List the requirements, with their verdicts. It runs no scenario."""
+    """List the requirements, with their verdicts.
+
+    It runs no scenario: it uses each one's last run, if the project has not changed since.
+    """
     from closeout.records.errors import shortened
     from closeout.records.project import Project
     from closeout.workflows.lookup import listing

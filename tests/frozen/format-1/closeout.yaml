@@ -1,0 +1,3 @@
+format: 1
+missions:
+  demo: {title: Frozen fixture}
