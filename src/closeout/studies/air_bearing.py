@@ -12,10 +12,10 @@ from closeout.analysis.arrays import Array
 from closeout.analysis.environment import Orbit, magnetic_field
 from closeout.records.errors import InputError
 from closeout.records.models.bearing_trials import BearingTrial
-from closeout.records.tables.log import read_log
 from closeout.records.units import Quantity
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
+from closeout.studies.logs import read_showing_progress
 from closeout.studies.orbits import load_orbit, start_utc_s
 from closeout.studies.stated_units import stated_si
 
@@ -52,7 +52,7 @@ def trial_braking(ledger: Ledger, name: str) -> tuple[Quantity, list[str]]:
     spins, notes = [], []
     with blamed_on(f"the trial `{name}`", trial.place):
         for file in (trial.driven_log, trial.free_log):
-            log = read_log(ledger.data_file(file, beside=trial.place.file), name=file)
+            log = read_showing_progress(ledger.data_file(file, beside=trial.place.file), file)
             if (clock := log.time_column()) is None:
                 raise InputError("the log has no column of times", "Name it `time`.", log.place)
             log = log.in_time_order(clock).complete([trial.column])

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from closeout.records.errors import shortened
 from closeout.records.tables.log import Log, read_log
 from closeout.studies.progress import progress
 
@@ -9,7 +10,7 @@ from closeout.studies.progress import progress
 def read_showing_progress(path: Path, name: str | None = None) -> Log:
     """Return `read_log`'s result, showing the percentage read once that takes two seconds."""
     share = 0.0
-    with progress(f"Reading {path.name}", 100) as advance:
+    with progress(f"Reading {shortened(path.name, 22)}, per cent", 100) as advance:
 
         def add(more: float) -> None:
             nonlocal share

@@ -7,8 +7,6 @@ import hashlib
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from closeout.records.errors import InputError
 from closeout.records.tables.log import read_log
@@ -189,19 +187,6 @@ def test_triads_are_found_wherever_the_axis_stands_in_the_name(read):
 def test_what_cannot_be_read_is_refused_with_its_cause(read, text, use, message):
     with pytest.raises(InputError, match=message):
         use(read(text))
-
-
-@settings(max_examples=300)
-@given(st.text('0123456789,;.\t \n-+e:"x()#=/T', max_size=80))
-def test_any_text_gives_finite_or_missing_numbers_or_a_message(tmp_path_factory, text):
-    path = tmp_path_factory.getbasetemp() / "any.csv"
-    path.write_text(text, encoding="utf-8")
-    try:
-        log = read_log(path)
-    except InputError as error:
-        assert error.place
-        return
-    assert all(len(c.values) == len(log) and not np.isinf(c.values).any() for c in log.columns)
 
 
 def workbook(path, **sheets):

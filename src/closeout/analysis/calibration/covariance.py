@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from closeout.analysis.arrays import Array, Matrix
-from closeout.analysis.calibration.least_squares import State
+from closeout.analysis.calibration.least_squares import State, parts_of
 from closeout.analysis.uncertainty import mean_of
 
 _HELD_OUT_BLOCKS = 20
@@ -25,8 +25,8 @@ def correlation_length(series: Matrix) -> float:
     found = np.ones(len(series))
     for points in _SERIES_LENGTHS:
         step = -(-series.shape[1] // points)
-        blocks = series[:, : series.shape[1] // step * step].reshape(len(series), -1, step)
-        for row, mean in enumerate(map(mean_of, blocks.mean(axis=2))):
+        for row, values in enumerate(series[:, : series.shape[1] // step * step]):
+            mean = mean_of(values.reshape(-1, step).mean(axis=1))
             if mean.autocorrelated:
                 found[row] = max(found[row], step * mean.count / mean.effective_count)
     # Among many rows, one often looks correlated by chance.
@@ -45,33 +45,44 @@ def score_covariance(scores: Matrix, per_sample: int = 1) -> tuple[Matrix, float
     spare = max(per_sample * count / length - unknowns, count / window / 2, 1.0)
     if window == 1:
         return scores @ scores.T * (1 + unknowns / spare), spare
-    running = np.cumsum(np.pad(scores, ((0, 0), (window, window - 1))), axis=1)
-    sums = running[:, window:] - running[:, :-window]
+    # Windows a fiftieth of their width apart say as much as all of them, in far less room.
+    stride = 1 + window // 50
+    ends = np.arange(1, count + window, stride)
+    starts, ends = (ends - window).clip(0), ends.clip(max=count)
+    sums = np.empty((unknowns, len(ends)))
+    for row, score in zip(sums, scores, strict=True):
+        running = np.concatenate([[0.0], np.cumsum(score)])
+        row[:] = running[ends] - running[starts]
     # A triangular window misses some of the correlation's tail, and a fit absorbs some scatter.
     widening = (1 + (length - 1 / length) / (2 * window)) * (1 + unknowns / spare)
-    return sums @ sums.T / window * min(widening, 2.0), min(spare, count / window)
+    return sums @ sums.T * stride / window * min(widening, 2.0), min(spare, count / window)
 
 
 def sandwich(
     jacobian: Matrix, hessian: Matrix, residuals: Array, poses: NDArray[np.intp] | None
 ) -> tuple[Matrix, float]:
-    """Return the covariance of the unknowns, and its degrees of freedom."""
+    """Return the covariance of the unknowns and its degrees of freedom. Overwrites `jacobian`."""
     inverse, unknowns = np.linalg.inv(hessian), len(hessian)
     if poses is None and len(residuals) < 10 * unknowns:
         spare = max(len(residuals) - unknowns, 1)
         return inverse * float(residuals @ residuals) / spare, spare
     if poses is None:
-        leverages = np.sum(inverse @ jacobian * jacobian, axis=0).clip(0, 0.9)
+        leverages = np.concatenate(
+            [
+                np.einsum("pn,pn->n", inverse @ jacobian[:, part], jacobian[:, part]).clip(0, 0.9)
+                for part in parts_of(len(residuals))
+            ]
+        )
         evened = residuals * np.sqrt((1 - leverages.mean()) / (1 - leverages))
-        middle, freedom = score_covariance(jacobian * evened)
+        middle, freedom = score_covariance(np.multiply(jacobian, evened, out=jacobian))
         return inverse @ middle @ inverse, freedom
 
     counts = np.maximum(np.bincount(poses), 1)
     means = np.bincount(poses, residuals) / counts
     within = residuals - means[poses]
-    middle, freedom = score_covariance(jacobian * within)
-    # What the poses' means miss by, beyond their noise, is an error that each pose has as a whole.
     sums = np.array([np.bincount(poses, row) for row in jacobian])
+    middle, freedom = score_covariance(np.multiply(jacobian, within, out=jacobian))
+    # What the poses' means miss by, beyond their noise, is an error that each pose has as a whole.
     free_shares = 1 - np.sum(inverse @ sums * sums, axis=0) / counts
     spare = len(np.unique(poses)) - unknowns
     excess = counts @ means**2 - spare * np.trace(inverse @ middle) / unknowns
@@ -93,7 +104,7 @@ def held_out_rms(state: State, poses: NDArray[np.intp] | None) -> float | None:
     if poses is not None:
         order = np.argsort(poses, kind="stable")
         blocks = list(np.split(order, np.flatnonzero(np.diff(poses[order])) + 1))
-    hessians = [state.hessian(block) for block in blocks]
+    hessians = [state.hessian_of(block) for block in blocks]
     total = np.sum(hessians, axis=0)
     errors = []
     for block, hessian in zip(blocks, hessians, strict=True):

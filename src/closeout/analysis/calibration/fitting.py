@@ -10,7 +10,7 @@ from closeout.analysis.calibration.covariance import held_out_rms, sandwich
 from closeout.analysis.calibration.coverage import coverage_of
 from closeout.analysis.calibration.judgement import gross_limit, judged
 from closeout.analysis.calibration.least_squares import Problem, State, minimise, without_noise_bias
-from closeout.analysis.calibration.model import Calibration, Fit, Role, lengths, rms
+from closeout.analysis.calibration.model import Calibration, Fit, Role, lengths, rms, rows_of
 from closeout.analysis.calibration.poses import Poses
 from closeout.analysis.calibration.quadric import (
     UndeterminedError,
@@ -40,7 +40,7 @@ def fit_samples(
     candidates = roles == Role.USED
     if candidates.sum() < len(terms) + 5:
         raise UndeterminedError("too few samples are left. Log the sensor in more directions")
-    start = first_ellipsoid(readings[candidates], reference[candidates], terms)
+    start = first_ellipsoid(rows_of(readings, candidates), rows_of(reference, candidates), terms)
     state, noise_bias, used = _minimum_without_outliers(
         start, readings, reference, terms, candidates
     )
@@ -48,6 +48,8 @@ def fit_samples(
     held_out = held_out_rms(state, labels)
     slope = None if reference_slope is None else reference_slope[used] / state.problem.magnitude
     calibration = _with_covariance(state, noise_bias, labels, slope)
+    magnitude = state.problem.magnitude
+    del state
     calibrated = calibration.apply(readings)
     fit = Fit(
         calibration,
@@ -56,7 +58,7 @@ def fit_samples(
         after=lengths(calibrated) - reference,
         roles=np.where(candidates & ~used, np.int8(Role.OUTLIER), roles),
         held_out_rms=held_out,
-        coverage=coverage_of(calibrated[used & (reference > 0.1 * state.problem.magnitude)]),
+        coverage=coverage_of(calibrated[used & (reference > 0.1 * magnitude)]),
         poses=poses.count if poses else 0,
     )
     return judged(fit)
@@ -65,7 +67,7 @@ def fit_samples(
 def _minimum_without_outliers(
     calibration: Calibration, readings: Vectors, reference: Array, terms: Array, candidates: Mask
 ) -> tuple[State, Array, Mask]:
-    typical = np.flatnonzero(candidates)[balanced_sample(readings[candidates])]
+    typical = np.flatnonzero(candidates)[balanced_sample(rows_of(readings, candidates))]
     used = np.zeros(len(readings), bool)
     for _ in range(5):
         residuals = lengths(calibration.apply(readings)) - reference
@@ -75,19 +77,24 @@ def _minimum_without_outliers(
         if np.array_equal(near, used):
             break
         used = near
-        start = Problem.around(calibration, readings[used], reference[used], terms)
-        state, noise_bias = _settled(start)
+        # A long log has no room for the last round's state beside the next one.
+        state = None
+        problem, start = Problem.around(
+            calibration, rows_of(readings, used), rows_of(reference, used), terms
+        )
+        state, noise_bias = _settled(problem, start)
         calibration = state.calibration()
+    assert state is not None
     return state, noise_bias, used
 
 
-def _settled(start: State) -> tuple[State, Array]:
+def _settled(problem: Problem, start: Array) -> tuple[State, Array]:
     """Return the solution, and the bias that noise in the readings may have left in it."""
     try:
-        state = minimise(start)
+        state = minimise(problem, start)
     except UndeterminedError:
         # On part of a sphere, noise can leave the cost no minimum near the truth.
-        corrected = without_noise_bias(start)
+        corrected = without_noise_bias(State(problem, start))
     else:
         bias = _noise_bias(state)
         size = np.abs(bias).max()
@@ -108,10 +115,13 @@ def _noise_bias(state: State) -> Array:
 def _with_covariance(
     state: State, noise_bias: Array, poses: NDArray[np.intp] | None, reference_slope: Array | None
 ) -> Calibration:
-    jacobian, hessian = state.jacobian, state.hessian()
+    """Return the state's calibration. To spare memory, this uses up its Jacobian."""
+    jacobian, hessian = state.jacobian, state.hessian
     if reference_slope is not None and reference_slope.any():
-        shared = np.outer(jacobian @ reference_slope, reference_slope)
-        shared /= reference_slope @ reference_slope
-        jacobian, hessian = jacobian - shared, hessian - shared @ shared.T
+        along = reference_slope / np.linalg.norm(reference_slope)
+        shared = jacobian @ along
+        for row, share in zip(jacobian, shared, strict=True):
+            row -= share * along
+        hessian = hessian - np.outer(shared, shared)
     covariance, freedom = sandwich(jacobian, hessian, state.residuals, poses)
     return state.calibration(covariance + np.outer(noise_bias, noise_bias), freedom)

@@ -12,6 +12,7 @@ from closeout.analysis.arrays import Array, Matrix, Vector, Vectors
 from closeout.analysis.calibration.model import Calibration, elements, rms
 from closeout.analysis.calibration.quadric import UndeterminedError
 
+_PART = 4096
 _MOST_STEPS = 60
 _SAMPLES_OF_PULL = 100
 _CONVERGED = 1e-10
@@ -20,6 +21,11 @@ _NO_MINIMUM = (
     "the fit does not settle, as the readings cover too little of the sphere for their noise. "
     "Turn the sensor through a full circle about each of x, y and z"
 )
+
+
+def parts_of(count: int) -> list[slice]:
+    """Split samples into runs whose working arrays stay in the processor's cache."""
+    return [slice(start, start + _PART) for start in range(0, count, _PART)]
 
 
 @dataclass(frozen=True)
@@ -37,14 +43,16 @@ class Problem:
     magnitude: float
 
     @classmethod
-    def around(cls, start: Calibration, readings: Vectors, reference: Array, terms: Array) -> State:
-        """Return the state of a new problem at the calibration `start`."""
+    def around(
+        cls, start: Calibration, readings: Vectors, reference: Array, terms: Array
+    ) -> tuple[Problem, Array]:
+        """Return a new problem, and its unknowns at the calibration `start`."""
         magnitude = rms(reference)
         scale = 3 * magnitude / float(np.trace(start.gain))
         points = np.ascontiguousarray((readings - start.bias).T / scale)
         problem = cls(points, reference / magnitude, terms, start.bias, scale, magnitude)
         weights = np.tensordot(terms, start.gain) / np.sum(terms**2, axis=(1, 2))
-        return State(problem, np.concatenate([weights * scale / magnitude, np.zeros(3)]))
+        return problem, np.concatenate([weights * scale / magnitude, np.zeros(3)])
 
     @cached_property
     def slopes(self) -> Array:
@@ -54,8 +62,12 @@ class Problem:
         return slopes
 
     def jacobian(self, directions: Array, points: Array) -> Matrix:
-        products = (directions[:, None] * points).reshape(9, -1)
-        return np.vstack([self.terms.reshape(-1, 9) @ products, -directions])
+        jacobian = np.empty((len(self.terms) + 3, points.shape[1]))
+        for part in parts_of(points.shape[1]):
+            products = (directions[:, None, part] * points[:, part]).reshape(9, -1)
+            jacobian[:-3, part] = self.terms.reshape(-1, 9) @ products
+        np.negative(directions, out=jacobian[-3:])
+        return jacobian
 
 
 class State:
@@ -64,9 +76,10 @@ class State:
     def __init__(self, problem: Problem, unknowns: Array) -> None:
         self.problem, self.unknowns = problem, unknowns
         self.gain: Matrix = np.tensordot(unknowns[:-3], problem.terms, 1)
-        outputs = self.gain @ problem.points - unknowns[-3:, None]
+        outputs = self.gain @ problem.points
+        outputs -= unknowns[-3:, None]
         self.lengths: Array = np.sqrt(np.einsum("in,in->n", outputs, outputs)) + 1e-12
-        self.directions: Array = outputs / self.lengths
+        self.directions: Array = np.divide(outputs, self.lengths, out=outputs)
         self.residuals: Array = self.lengths - problem.reference
         self.cost = float(self.residuals @ self.residuals)
 
@@ -74,8 +87,12 @@ class State:
     def jacobian(self) -> Matrix:
         return self.problem.jacobian(self.directions, self.problem.points)
 
-    def hessian(self, samples: slice | NDArray[np.intp] = slice(None)) -> Matrix:
-        """Return the exact curvature. Gauss-Newton's is a third of it for a gyro at rest."""
+    @cached_property
+    def hessian(self) -> Matrix:
+        """The exact curvature. Gauss-Newton's is a third of it for a gyro at rest."""
+        return np.asarray(sum(map(self.hessian_of, parts_of(len(self.residuals)))))
+
+    def hessian_of(self, samples: slice | NDArray[np.intp]) -> Matrix:
         jacobian, points = self.jacobian[:, samples], self.problem.points[:, samples]
         stretch = self.residuals[samples] / self.lengths[samples]
         extended = np.vstack([points, np.ones(len(stretch))])
@@ -86,15 +103,17 @@ class State:
 
     def white_variances(self) -> Vector:
         """Return the variance of each raw axis's white noise, from how neighbours differ."""
-        steepness = (self.gain @ self.directions) ** 2
-        shares = (steepness[:, 1:] + steepness[:, :-1]) / 2
+        shares = np.empty((3, len(self.residuals) - 1))
+        for share, row in zip(shares, self.gain, strict=True):
+            share[:] = np.convolve((row @ self.directions) ** 2, [0.5, 0.5], "valid")
+        overlaps = shares @ shares.T
         jumps = np.diff(self.residuals) ** 2 / 2
         common = jumps.sum() / shares.sum()
         # A few samples cannot tell the axes apart, so each is drawn towards their mean.
-        pull = _SAMPLES_OF_PULL * np.mean(shares**2)
-        each = np.linalg.solve(shares @ shares.T + pull * np.eye(3), shares @ jumps + pull * common)
+        pull = _SAMPLES_OF_PULL * np.trace(overlaps) / shares.size
+        each = np.linalg.solve(overlaps + pull * np.eye(3), shares @ jumps + pull * common)
         # A noisy reference shows in the residuals, but not in the readings.
-        in_readings = np.mean(np.diff(self.problem.points, 2) ** 2, axis=1) / 6
+        in_readings = [np.mean(np.diff(axis, 2) ** 2) / 6 for axis in self.problem.points]
         return np.asarray(np.clip(each, 0, in_readings))
 
     def noise_score(self, variances: Vector) -> Array:
@@ -102,18 +121,23 @@ class State:
 
         Noise lengthens a vector, and a smaller gain shrinks the noise. Both pull the fit.
         """
+        parts = parts_of(len(self.residuals))
+        return np.asarray(sum(self._noise_score_of(part, variances) for part in parts))
+
+    def _noise_score_of(self, part: slice, variances: Vector) -> Array:
+        directions, reference = self.directions[:, part], self.problem.reference[part]
         # The expansion holds only where the vector is much longer than the noise.
-        reach = np.where(self.problem.reference**2 > 25 * variances.mean(), 1 / self.lengths, 0.0)
-        slope = self.gain @ self.directions
+        reach = np.where(reference**2 > 25 * variances.mean(), 1 / self.lengths[part], 0.0)
+        slope = self.gain @ directions
         steepest = variances[:, None] * slope
         across = np.sum(self.gain**2 * variances) - np.sum(steepest * slope, axis=0)
         moved = self.gain @ steepest
-        turned = (moved - self.directions * np.sum(self.directions * moved, axis=0)) * reach
-        products = turned @ self.problem.points.T + self.directions @ steepest.T
+        turned = (moved - directions * np.sum(directions * moved, axis=0)) * reach
+        products = turned @ self.problem.points[:, part].T + directions @ steepest.T
         shrinking = np.concatenate(
             [np.tensordot(self.problem.terms, products), -turned.sum(axis=1)]
         )
-        return np.asarray(self.jacobian @ (across * reach / 2) + shrinking)
+        return np.asarray(self.jacobian[:, part] @ (across * reach / 2) + shrinking)
 
     def calibration(self, covariance: Matrix | None = None, freedom: float = np.inf) -> Calibration:
         """Return the state in the readings' units, with a covariance given for the unknowns."""
@@ -129,11 +153,11 @@ class State:
         )
 
 
-def minimise(state: State) -> State:
-    """Return the nearest minimum of the cost."""
-    damping = 0.0
+def minimise(problem: Problem, start: Array) -> State:
+    """Return the minimum of the cost that is nearest to the unknowns `start`."""
+    state, damping = State(problem, start), 0.0
     for _ in range(_MOST_STEPS):
-        gradient, hessian = state.jacobian @ state.residuals, state.hessian()
+        gradient, hessian = state.jacobian @ state.residuals, state.hessian
         curvatures = np.linalg.eigvalsh(hessian)
         shift = max(-2 * curvatures[0], 0.0) + (damping + 1e-14) * curvatures[-1]
         step = np.linalg.solve(hessian + shift * np.eye(len(gradient)), -gradient)

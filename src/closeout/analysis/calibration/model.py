@@ -158,5 +158,11 @@ def rms(values: Array) -> float:
     return float(np.sqrt(np.mean(np.square(values))))
 
 
+def rows_of(values: Array, chosen: Mask) -> Array:
+    """Return the chosen rows, without a copy where they are one run."""
+    first, count = int(chosen.argmax()), int(chosen.sum())
+    return values[first : first + count] if chosen[first : first + count].all() else values[chosen]
+
+
 def lengths(vectors: Vectors) -> Array:
     return np.asarray(np.sqrt(np.einsum("ij,ij->i", vectors, vectors)))

@@ -21,6 +21,7 @@ from closeout.analysis.calibration.model import (
     gain_terms,
     lengths,
     rms,
+    rows_of,
 )
 from closeout.analysis.calibration.quadric import UndeterminedError, first_ellipsoid
 from closeout.analysis.errors import AnalysisError
@@ -94,9 +95,9 @@ def fit_rate_table(
     covered = series.covers(times_s + clock_offset_s)
     if covered.sum() < len(terms) + 5:
         raise AnalysisError("the reference's times do not overlap the sensor's: check both clocks")
-    times_s, readings = times_s[covered] + clock_offset_s, readings[covered]
-    expected = as_reference(series.at(times_s), len(readings))
-    slope = None if uncertainty is None else series.slope(times_s)
+    readings = rows_of(readings, covered)
+    expected = as_reference(series.at(times_s[covered] + clock_offset_s), len(readings))
+    slope = None if uncertainty is None else series.slope(times_s[covered] + clock_offset_s)
     fit = fit_samples(readings, expected, terms, raw_roles(readings, expected), None, slope)
     return RateTableFit(fit, covered, clock_offset_s, uncertainty)
 
@@ -105,6 +106,8 @@ def _series(times_s: Array, rates: Array) -> _Series:
     if times_s.shape != rates.shape or not np.isfinite(times_s).all():
         raise AnalysisError("give a time for each value of the reference")
     as_reference(np.abs(rates), len(rates))
+    if len(times_s) > 1 and np.all(np.diff(times_s) > 0):
+        return _Series(times_s, rates, float(np.median(np.diff(times_s))))
     distinct, which, counts = np.unique(times_s, return_inverse=True, return_counts=True)
     if len(distinct) < 2:
         raise AnalysisError("the reference needs values at two times at least")
@@ -220,7 +223,7 @@ def _offset_step(
 ) -> tuple[Calibration, float, float]:
     expected, sizes = series.at(times_s), lengths(calibration.apply(readings))
     near = np.abs(sizes - expected) <= 3 * gross_limit(sizes - expected, rms(expected))
-    state = minimise(Problem.around(calibration, readings[near], expected[near], terms))
+    state = minimise(*Problem.around(calibration, readings[near], expected[near], terms))
     slope = series.slope(times_s[near])
     slope -= np.linalg.lstsq(state.jacobian.T, slope)[0] @ state.jacobian
     # The sensor's own slope has independent noise, so the product keeps only what both see.

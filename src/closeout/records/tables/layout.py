@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from closeout.analysis.arrays import Array
@@ -22,12 +22,27 @@ Cells = Sequence[str]
 
 @dataclass(frozen=True)
 class Layout:
-    """`widths` holds each count of cells that a whole row may have."""
+    """`widths` holds each count of cells that a whole row may have.
+
+    A column is `plain` if it holds numbers, and nearly all are spelt as a program would.
+    """
 
     widths: frozenset[int]
     kinds: tuple[Kind, ...]
     style: NumberStyle
     day_first: bool | None
+    plain: tuple[bool, ...]
+
+    def widened(self, width: int) -> Layout:
+        """Return the layout with more columns, which the header names and the sample lacks."""
+        more = width - len(self.kinds)
+        unseen: tuple[Kind, ...] = ("number",) * more
+        return replace(
+            self,
+            widths=self.widths | {width},
+            kinds=self.kinds + unseen,
+            plain=self.plain + (False,) * more,
+        )
 
     def is_data(self, row: Cells) -> bool:
         cells = [cell for cell in self._numeric(row) if not is_empty(cell)]
@@ -102,7 +117,11 @@ def find_layout(sample: Sequence[Cells], separator: str, place: Place) -> Layout
         cell for cells, kind in zip(columns, kinds, strict=True) if kind == "date" for cell in cells
     ]
     style = number_style(numeric, separator, place)
-    return Layout(frozenset(widths), kinds, style, moments.day_comes_first(dates))
+    plain = tuple(
+        kind == "number" and sum(map(style.is_plain, cells)) >= 0.99 * len(cells)
+        for cells, kind in zip(columns, kinds, strict=True)
+    )
+    return Layout(frozenset(widths), kinds, style, moments.day_comes_first(dates), plain)
 
 
 def _kind(cells: Cells) -> Kind:

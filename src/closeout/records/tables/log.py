@@ -16,14 +16,16 @@ import numpy as np
 from closeout.analysis.arrays import Array
 from closeout.records.dates import DateError
 from closeout.records.errors import InputError, Place, did_you_mean
+from closeout.records.files import collector_paused
 from closeout.records.tables.archive import is_archive
 from closeout.records.tables.columns import Column, Log
 from closeout.records.tables.delimited import table_text
 from closeout.records.tables.grid import Cell, Sheet, Shown, cell_text
 from closeout.records.tables.headers import name_and_unit, setting
-from closeout.records.tables.layout import Kind, Layout, find_layout
+from closeout.records.tables.layout import Layout, find_layout
 from closeout.records.tables.moments import past_midnight
 from closeout.records.tables.numbers import is_number
+from closeout.records.tables.plain import plain_columns
 from closeout.records.tables.sheets import read_table_bytes
 from closeout.records.tables.splitting import blocks, find_splitter, is_value, sample_lines
 from closeout.records.tables.xlsx import Advance, ignore, read_workbook
@@ -31,6 +33,7 @@ from closeout.records.tables.xlsx import Advance, ignore, read_workbook
 __all__ = ["Column", "Log", "read_log"]
 
 MAX_PREAMBLE_LINES = 10_000
+MAX_LOG_CELLS = 100_000_000
 
 _BLANK = "blank"
 _BROKEN = "cut short or run together"
@@ -39,6 +42,9 @@ _TOTALS = "a total or an average"
 _MOST_TOTALS = 8
 _SUMMARY = re.compile(r'\n[\t ,;"]*(?:totals?|sum|mean|average|std\w*)\b[^\n]*\Z', re.IGNORECASE)
 _WITH_SHEET = re.compile(r"(.+)\[(.+)\]")
+
+_Batch = tuple[np.ndarray, Sequence[Array | list[str]]]
+"""The lines of some whole rows, and for each column their numbers or their cells."""
 
 
 def read_log(path: Path, *, name: str | None = None, advance: Advance = ignore) -> Log:
@@ -140,8 +146,7 @@ def _parse(text: str, declared: str | None, place: Place, advance: Advance) -> L
     elif headings and not headers and splitter.separator == ",":
         _refuse_short_header(headings[-1], layout, Place(place.file, filled[-1][0]))
     if len(headers) > len(layout.kinds):
-        unseen: tuple[Kind, ...] = tuple("number" for _ in headers[len(layout.kinds) :])
-        layout = replace(layout, widths=layout.widths | {len(headers)}, kinds=layout.kinds + unseen)
+        layout = layout.widened(len(headers))
 
     preamble = {}
     for index, (number, line) in enumerate(filled):
@@ -149,19 +154,37 @@ def _parse(text: str, declared: str | None, place: Place, advance: Advance) -> L
             continue
         if found := setting(line):
             preamble[found[0]] = found[1]
-        elif (headers and index >= header_rows.stop) or any(map(is_value, headings[index][-1:])):
+        elif (headers and index >= header_rows.stop) or _is_end_of_a_row(headings[index]):
             left_out[_BROKEN].append(number)
 
-    def batches() -> Iterator[list[list[str]]]:
+    def batches() -> Iterator[_Batch]:
+        line = len(above) + 1
         for block in blocks(text, sum(map(len, above)) + len(above)):
-            yield splitter.rows(block)
+            at = np.arange(line, line + block.count("\n") + 1)
+            line += len(at)
+            plain = plain_columns(block, splitter, layout)
+            yield (at, plain) if plain else _by_row(splitter.rows(block), at, layout, left_out)
             advance(len(block) / len(text))
 
-    lines, columns = _read_rows(batches(), len(above) + 1, layout, headers, left_out, place)
+    # A whole row has a separator for every cell but one, whatever else the file holds.
+    most = min(text.count("\n") + 1, len(text) // min(layout.widths) + 1)
+    if most * len(layout.kinds) > MAX_LOG_CELLS:
+        raise InputError(
+            f"the log has more than the limit of {MAX_LOG_CELLS:,} cells",
+            "Split it into smaller files, or remove columns.",
+            place,
+        )
+    with collector_paused():
+        lines, columns = _join(batches(), most, layout, headers, place)
     log = Log(
         place, tuple(columns), lines, preamble, {why: tuple(at) for why, at in left_out.items()}
     )
     return _without_empty_rows(log)
+
+
+def _is_end_of_a_row(cells: Sequence[str]) -> bool:
+    """Tell what a serial link caught of its first line from a title such as `Run 7`."""
+    return bool(cells) and is_value(cells[-1]) and not cells[0][:1].isalpha()
 
 
 def _refuse_short_header(heading: Sequence[str], layout: Layout, place: Place) -> None:
@@ -174,42 +197,42 @@ def _refuse_short_header(heading: Sequence[str], layout: Layout, place: Place) -
         )
 
 
-def _read_rows(
-    batches: Iterable[list[list[str]]],
-    line: int,
-    layout: Layout,
-    headers: Sequence[str],
-    left_out: dict[str, list[int]],
-    place: Place,
-) -> tuple[np.ndarray, list[Column]]:
+def _by_row(
+    rows: list[list[str]], at: np.ndarray, layout: Layout, left_out: dict[str, list[int]]
+) -> _Batch:
     width = len(layout.kinds)
-    lines: list[np.ndarray] = [np.empty(0, int)]
-    numbers: list[list[Array]] = [[np.empty(0)] for _ in range(width)]
-    texts: list[list[str]] = [[] for _ in range(width)]
-    for rows in batches:
-        at = np.arange(line, line + len(rows))
-        line += len(rows)
-        if set(map(len, rows)) != {width}:
-            kept = list(_whole_rows(rows, at.tolist(), layout, left_out))
-            at, rows = np.array([number for number, _ in kept], int), [row for _, row in kept]
-        lines.append(at)
-        cells = list(chain.from_iterable(rows))
-        for index, kind in enumerate(layout.kinds):
-            column = cells[index::width]
-            if kind == "text":
-                texts[index] += [sys.intern(cell.strip()) for cell in column]
-                continue
-            try:
-                numbers[index].append(layout.values(index, column))
-            except DateError as error:
-                raise InputError(error.message, error.remedy, Place(place.file, at[0])) from None
+    if set(map(len, rows)) != {width}:
+        kept = list(_whole_rows(rows, at.tolist(), layout, left_out))
+        at, rows = np.array([number for number, _ in kept], int), [row for _, row in kept]
+    cells = list(chain.from_iterable(rows))
+    return at, [cells[index::width] for index in range(width)]
 
-    all_lines, columns = np.concatenate(lines), []
+
+def _join(
+    batches: Iterable[_Batch], most: int, layout: Layout, headers: Sequence[str], place: Place
+) -> tuple[np.ndarray, list[Column]]:
+    lines, count = np.empty(most, int), 0
+    numbers = [np.empty(most) for _ in layout.kinds]
+    texts: list[list[str]] = [[] for _ in layout.kinds]
+    for at, batch in batches:
+        rows = slice(count, count := count + len(at))
+        lines[rows] = at
+        for index, column in enumerate(batch):
+            if isinstance(column, np.ndarray):
+                numbers[index][rows] = column
+            elif layout.kinds[index] == "text":
+                numbers[index][rows] = np.nan
+                texts[index] += map(sys.intern, map(str.strip, column))
+            else:
+                try:
+                    numbers[index][rows] = layout.values(index, column)
+                except DateError as error:
+                    where = Place(place.file, int(at[0]))
+                    raise InputError(error.message, error.remedy, where) from None
+
+    columns = []
     for index, kind in enumerate(layout.kinds):
-        values = (
-            np.full(len(all_lines), np.nan) if kind == "text" else np.concatenate(numbers[index])
-        )
-        numbers[index].clear()
+        values = numbers[index][:count]
         unreadable = np.isinf(values)
         values[unreadable] = np.nan
         header = headers[index] if index < len(headers) else ""
@@ -219,7 +242,7 @@ def _read_rows(
             columns.append(
                 Column(index, header, name, unit, kind, values, unreadable, texts[index])
             )
-    return all_lines, columns
+    return lines[:count], columns
 
 
 def _whole_rows(

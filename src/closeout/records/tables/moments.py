@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+import operator
 import re
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from itertools import repeat
 
 import numpy as np
 
@@ -45,6 +48,11 @@ def day_comes_first(cells: Sequence[str]) -> bool | None:
 
 def date_column(cells: Sequence[str], day_first: bool | None) -> Array:
     """Return Unix seconds. A date whose order is in doubt raises `DateError`."""
+    # Programs write ISO 8601 throughout, which needs no Python for each cell.
+    with suppress(ValueError, TypeError, IndexError):
+        moments = list(map(datetime.fromisoformat, cells))
+        since = map(operator.sub, moments, repeat(_EPOCHS[moments[0].tzinfo is None]))
+        return np.fromiter(map(timedelta.total_seconds, since), float, len(cells))
     midnights: dict[str, float] = {}
 
     def seconds(cell: str) -> float:

@@ -29,6 +29,7 @@ _NUMBER = re.compile(
 _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _NO_GROUP = re.compile(r"[-+]?\d{1,3}")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?!\d).*") for mark in ".,"}
+_PLAIN = {mark: re.compile(rf"[-+]?\d*(?:[{mark}]\d*)?(?<=\d)(?:[eE][-+]?\d+)?") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 
 
@@ -56,12 +57,18 @@ class NumberStyle(NamedTuple):
     decimal: str = "."
     grouped: bool = False
 
+    def is_plain(self, cell: str) -> bool:
+        return _PLAIN[self.decimal].fullmatch(cell.strip()) is not None
+
     def column(self, cells: Sequence[str]) -> Array:
         """Return the cells as numbers: NaN where empty, and `UNREADABLE` where no number."""
-        plain = cells
+        joined = "\n".join(cells)
+        # Python would read a garbled 1_2 as 12.
+        text = joined.replace("_", "?")
         if self.decimal == ",":
             # Swapping the marks makes a stray point fail, so that it is looked at below.
-            plain = "\n".join(cells).replace(".", "?").replace(",", ".").split("\n")
+            text = text.replace(".", "?").replace(",", ".")
+        plain = cells if text == joined else text.split("\n")
         try:
             return np.fromiter(map(float, plain), float, len(cells))
         except ValueError:

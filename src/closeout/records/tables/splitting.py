@@ -15,7 +15,7 @@ WHITESPACE = " "
 
 _SAMPLE_LINES = 400
 _SAMPLE_CHARACTERS = 200_000
-_BLOCK_CHARACTERS = 2**19
+_BLOCK_CHARACTERS = 2**14
 _DATE_THEN_CLOCK = re.compile(r"(\d[-/.]\d\d?[-/.]\d+) +(?=\d\d?:\d\d)")
 _LABEL = re.compile(r"(?<![\w.:])([A-Za-z_]\w{0,40}) ?[:=] *(?=[-+.\d])")
 _BRACKETED = re.compile(r"^ *[(\[]([^()\[\]\n]*)[)\]],? *$", re.MULTILINE)
@@ -35,8 +35,8 @@ class Splitter(NamedTuple):
     labelled: bool = False
     bracketed: bool = False
 
-    def rows(self, text: str) -> list[list[str]]:
-        """Return the cells of each line of `text`."""
+    def bare(self, text: str) -> str:
+        """Return the same lines with only their cells and separators."""
         # The Arduino serial monitor puts its own clock and an arrow before each line.
         text = text.replace(_MONITOR_ARROW, self.separator)
         if self.bracketed:
@@ -45,7 +45,11 @@ class Splitter(NamedTuple):
             text = _LABEL.sub("", text)
         if self.separator == WHITESPACE and ":" in text:
             text = _DATE_THEN_CLOCK.sub(r"\1T", text)
-        lines = text.split("\n")
+        return text
+
+    def rows(self, text: str) -> list[list[str]]:
+        """Return the cells of each line of `text`."""
+        lines = self.bare(text).split("\n")
         if self.separator == WHITESPACE:
             return [self.heading(line) if '"' in line else line.split() for line in lines]
         return [self._quoted(line) if '"' in line else line.split(self.separator) for line in lines]
@@ -102,7 +106,7 @@ def find_splitter(sample: Sequence[str], declared: str | None) -> Splitter:
 
 
 def blocks(text: str, start: int) -> Iterator[str]:
-    """Yield whole lines from `start` on, a few thousand at a time."""
+    """Yield whole lines from `start` on, a few hundred at a time, so that a bad one slows few."""
     while start < len(text):
         end = _line_end(text, start + _BLOCK_CHARACTERS)
         yield text[start:end]

@@ -14,11 +14,11 @@ from closeout.scenarios.steps import Worksheet, when
 def combine_bench_rates(sheet: Worksheet, table: str, tolerance: str) -> None:
     """Reads the columns `rate`, and `deviation` and `count` or else `type A` (at 95 %). Records
     "top rate", and the range of the expanded "rate uncertainty"."""
-    from closeout.records.tables.log import read_log
+    from closeout.studies.logs import read_showing_progress
     from closeout.studies.plots.benches import rate_bench_figure
     from closeout.studies.rate_bench import bench_rates
 
-    log = read_log(sheet.data_file(table), name=table)
+    log = read_showing_progress(sheet.data_file(table), table)
     rates, used = bench_rates(log, sheet.evaluate(tolerance).to(""))
     top = max(rates, key=lambda rate: abs(rate.value))
     expanded = [math.degrees(rate.expanded) for rate in rates]

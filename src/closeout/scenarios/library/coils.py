@@ -84,11 +84,12 @@ def evaluate_converter(sheet: Worksheet, name: str, voltage: str = "") -> None:
 def fit_coil_lookup(sheet: Worksheet, log: str, currents: str, field: str) -> None:
     """Fits the field that the coils add, from a log in a steady outside field. Records the rms
     "coil field" before the lookup is applied, and the "residual field" after it."""
-    from closeout.records.tables.log import read_log
     from closeout.studies import coils
+    from closeout.studies.logs import read_showing_progress
     from closeout.studies.plots.benches import lookup_figure
 
-    fit, used = coils.coil_lookup(read_log(sheet.data_file(log), name=log), currents, field)
+    samples = read_showing_progress(sheet.data_file(log), log)
+    fit, used = coils.coil_lookup(samples, currents, field)
     sheet.record("coil field", fit.rms_before_t * 1e9, "nT")
     sheet.record("residual field", fit.rms_after_t * 1e9, "nT")
     sheet.method(

@@ -16,10 +16,11 @@ from closeout.records.limits import spread_si
 from closeout.records.models.budgets import Budget, BudgetInput, FittedLine
 from closeout.records.parameters import Input
 from closeout.records.tables.headers import log_unit
-from closeout.records.tables.log import Log, read_log
+from closeout.records.tables.log import Log
 from closeout.records.units import Quantity, Unit
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
+from closeout.studies.logs import read_showing_progress
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class BudgetInputs:
         if file not in self._logs:
             path = self._ledger.data_file(file, beside=self._budget.place.file)
             used = [each.column or "" for each in self._budget.inputs.values() if each.log == file]
-            self._logs[file] = read_log(path, name=file).complete(used)
+            self._logs[file] = read_showing_progress(path, file).complete(used)
             self.warnings += [f"{file}: {note}" for note in self._logs[file].notes()]
         return self._logs[file]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from closeout.analysis.arrays import Array
 from closeout.analysis.calibration import Fit, RateTableFit, fit_magnitude, fit_rate_table
-from closeout.analysis.calibration.model import lengths
+from closeout.analysis.calibration.model import lengths, rows_of
 from closeout.records.errors import InputError
 from closeout.records.tables.log import Column, Log
 from closeout.records.tle import nearest_element_set, read_element_sets
@@ -103,9 +103,8 @@ def _against_columns(log: Log, columns: Sequence[Column], request: Request, name
         log = log.in_time_order(time) if time else log
         times, clock_unit = _clock_of(log, time)
         values, output = _reference_values(log, names)
-        reference_times = times[np.isfinite(values)]
-        values = values[np.isfinite(values)]
-        times = times[np.isfinite(log.values(columns)).all(axis=1)]
+        reference_times, values = (rows_of(each, np.isfinite(values)) for each in (times, values))
+        times = rows_of(times, np.isfinite(log.values(columns)).all(axis=1))
         log = log.complete(columns)
     else:
         purpose, clock_unit = "a reference in a log of its own", "s"

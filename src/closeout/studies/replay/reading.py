@@ -13,8 +13,9 @@ from closeout.analysis.arrays import Array, Mask, Vectors
 from closeout.analysis.estimation.screening import gyro_scale
 from closeout.records.errors import InputError, Place, counted
 from closeout.records.tables.headers import log_unit
-from closeout.records.tables.log import Column, Log, read_log
+from closeout.records.tables.log import Column, Log
 from closeout.records.units import UnitError
+from closeout.studies.logs import read_showing_progress
 
 SENSORS = ("mag", "sun")
 
@@ -108,7 +109,7 @@ def read_sensor_log(path: Path, *, gyro_unit: str = "rad/s", mag_unit: str = "T"
             log_unit(unit).require_dimension(log_unit(expected))
         except UnitError as error:
             raise InputError(f"in --{option}-unit, {error.message}", error.remedy) from None
-    log = read_log(path)
+    log = read_showing_progress(path)
     time = log.find("time") or log.time_column()
     if time is None:
         raise InputError("there is no column `time`", f"{_COLUMNS} {log.listing()}", log.place)
