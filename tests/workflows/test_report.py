@@ -209,9 +209,54 @@ def test_a_report_invents_no_steps_and_no_result(page):
 def test_an_analysis_report_gives_each_input_with_its_source_and_basis(page):
     body = page("analysis-report")
     inputs = table(body, "Source")
-    assert list(inputs["each"].values()) == ["each", "30 mW", "1 mW", "measured", "Bench log 7"]
-    assert inputs["guess"]["Standard uncertainty"] == "not stated"
+    assert list(inputs["each"].values()) == ["each", "30 mW (u = 1 mW)", "measured", "Bench log 7"]
+    assert inputs["guess"]["Value"] == "2 kg"
+    assert "Where no u follows a value, its uncertainty is not stated." in words(body)
     assert "1 of the 3 inputs is assumed or synthetic" in words(body)
+
+
+def test_an_analysis_report_says_which_scenarios_each_method_belongs_to(page, write):
+    scenario = """
+          @R-C
+          Scenario: %s
+            When "total" is calculated as "count * each"
+            And "power" is calculated as "total * %s"
+            Then "power" meets its limit"""
+    cases = (scenario % case for case in (("Day", 1), ("Peak", 1.2), ("Night", 1)))
+    write("features/demo/budget.feature", "Feature: Budgets" + "".join(cases))
+    (heading,) = page("analysis-report").xpath("//main/h3[contains(., 'Method')]")
+    said = [words(element).partition(",")[0] for element in heading.itersiblings()]
+    assert said[:5] == [
+        "total = count * each",
+        *("Day; Night", "power = total * 1"),
+        *("Peak", "power = total * 1.2"),
+    ]
+
+
+def test_a_value_that_nobody_has_judged_is_not_said_to_be_missing(page):
+    plan = Path("verification/demo/plan.yaml")
+    plan.write_text(plan.read_text().replace("result: passed, measured: {v", "measured: {v"))
+    values = table(page("compliance-matrix"), "Waiver")["R-PC"]["Value against limit"]
+    assert values == "voltage ≥ 5 V: no value that counts current ≥ 1 A: no value"
+
+
+def test_the_plan_counts_a_scenario_on_a_tests_data_under_that_test(page, write):
+    write("verification/demo/log.csv", "rate\n30\n")
+    plan = Path("verification/demo/plan.yaml")
+    plan.write_text(plan.read_text().replace("notes: SECRET,", "files: [log.csv],"))
+    write(
+        "features/demo/steps.py",
+        """
+        from closeout.steps import then
+
+        @then("the log is read")
+        def read_log(sheet):
+            sheet.confirm(bool(sheet.data_file("log.csv").read_bytes()), "It has content.")
+        """,
+    )
+    write("features/demo/log.feature", "Feature: Log\n@T-1\nScenario: Log\nThen the log is read\n")
+    methods = table(page("verification-plan"), "Scenarios")
+    assert [row["Scenarios"] for row in methods.values()] == ["1", "2", "0", "0"]
 
 
 def test_forms_come_filled_from_a_record_or_blank(page):
@@ -346,6 +391,7 @@ def test_a_broken_template_is_explained(cli, write, no_scenarios, template, mess
         (["--id", "T-11"], "Did you mean T-1?"),
         (["--code", "expected=c"], "as if it were compliant"),
         (["--code", "compliant=J", "--code", "partial=J"], "as if it were compliant"),
+        (["--code", "expected=Passed"], "as if it were compliant"),
         (["--code", "good=Y"], "The verdicts are"),
         (["--doc", "vcd", "--blank"], "only forms"),
         (["--sheet", "A"], "--into"),

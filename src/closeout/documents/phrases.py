@@ -9,8 +9,9 @@ from closeout.documents.rows import check_remarks, evidence_remarks, listed
 from closeout.documents.subjects import feature_key
 from closeout.records.base import is_firm
 from closeout.records.errors import counted
+from closeout.records.mission import Mission
 from closeout.records.plan import Equipment, Measurement
-from closeout.records.runs import Result
+from closeout.records.runs import Result, ScenarioReport
 
 
 def result_value(result: Result) -> str:
@@ -35,6 +36,12 @@ def is_overdue(equipment: Equipment, date: str | None) -> bool:
     return bool(due and date and due[: len(date)] < date[: len(due)])
 
 
+def method_of(scenario: ScenarioReport, mission: Mission) -> str:
+    """A scenario is an analysis, unless it processes the data of a plan entry."""
+    entry = mission.tests.get(scenario.entry or "")
+    return entry.method if entry and scenario.processes_entry else "analysis"
+
+
 def reflowed(text: str) -> str:
     """Join the lines of a paragraph that was wrapped by hand."""
     return re.sub(r"(?<=\S)[ \t]*\n[ \t]*(?=[^\s*-])", " ", text.strip())
@@ -44,6 +51,6 @@ FILTERS: dict[str, Callable[..., object]] = {
     function.__name__: function
     for function in (
         *(check_remarks, counted, evidence_remarks, feature_key, is_firm, is_overdue),
-        *(listed, measured_value, reflowed, result_value),
+        *(listed, measured_value, method_of, reflowed, result_value),
     )
 }

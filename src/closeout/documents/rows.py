@@ -33,6 +33,8 @@ class LimitChecks(NamedTuple):
     bound: str
     checks: list[Check]
     left_out: int
+    absence: str
+    """What to print if there is no such value."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,12 +62,14 @@ class Row:
     def limits(self) -> list[LimitChecks]:
         limits = []
         for name, limit in self.record.limits.items():
-            checks = [c for c in self.verdict.checks if c.limit == name and c.in_force]
+            found = [check for check in self.verdict.checks if check.limit == name]
+            checks = [check for check in found if check.in_force]
             if len(checks) > 1:  # Two tests that found the same would print the same.
                 distinct = {(c.value_text, c.outcome, c.basis): c for c in checks}
-                checks = sorted(distinct.values(), key=_severity)
+                checks = sorted(distinct.values(), key=severity)
             left_out = max(0, len(checks) - _SHOWN_CHECKS)
-            limits.append(LimitChecks(name, str(limit), checks[:_SHOWN_CHECKS], left_out))
+            absence = "no value that counts" if found else "no value"
+            limits.append(LimitChecks(name, str(limit), checks[:_SHOWN_CHECKS], left_out, absence))
         return limits
 
     @property
@@ -78,8 +82,10 @@ class Row:
         return [e.id for e in self.verdict.evidence if e.status == "planned"]
 
 
-def _severity(check: Check) -> tuple[int, bool, float]:
-    return _WORST_FIRST.index(check.outcome), not is_firm(check.basis), check.margin or 0.0
+def severity(check: Check) -> tuple[bool, int, bool, float]:
+    """Order the values that a verdict rests on first: the worst outcome, then the firmest."""
+    outcome = _WORST_FIRST.index(check.outcome)
+    return not check.in_force, outcome, not is_firm(check.basis), check.margin or 0.0
 
 
 def rows_of(
@@ -132,7 +138,10 @@ def check_remarks(check: Check) -> str:
 
 
 def evidence_remarks(evidence: EvidenceReport) -> str:
-    """Return what came of a plan entry, such as `EM, passed`."""
+    """Return what came of some evidence, such as `EM, passed` or `assumed inputs`."""
+    if evidence.kind == "scenario":
+        inputs = "" if is_firm(evidence.basis) else f"{evidence.basis} inputs"
+        return listed((evidence.result == "failed" and "failed", inputs))
     outcome = evidence.result or "not judged"
     basis = "" if is_firm(evidence.basis) else f"{evidence.basis} data"
     lifted = evidence.lifted_by and f"set aside by {evidence.lifted_by}"
@@ -142,4 +151,4 @@ def evidence_remarks(evidence: EvidenceReport) -> str:
 
 def listed(parts: Iterable[object]) -> str:
     """Join the parts that are there with commas, each once."""
-    return ", ".join(dict.fromkeys(str(part) for part in parts if part))
+    return ", ".join({str(part): None for part in parts if part})

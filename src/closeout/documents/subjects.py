@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
@@ -72,6 +72,28 @@ class Analysis:
     def inputs(self) -> list[Reading]:
         read = {(r.kind, r.name): r for s in self.scenarios for r in s.inputs if r.basis}
         return list(read.values())
+
+    @property
+    def methods(self) -> list[tuple[str, list[str]]]:
+        return self._by_scope(lambda scenario: scenario.methods)
+
+    @property
+    def assumptions(self) -> list[tuple[str, list[str]]]:
+        return self._by_scope(lambda scenario: scenario.assumptions)
+
+    def _by_scope(
+        self, said_by: Callable[[ScenarioReport], Sequence[str]]
+    ) -> list[tuple[str, list[str]]]:
+        """Return each sentence once, under the scenarios that say it. If all do, under no name."""
+        ran = [scenario for scenario in self.scenarios if scenario.status == "ran"]
+        speakers: dict[str, list[str]] = defaultdict(list)
+        for scenario in ran:
+            for sentence in dict.fromkeys(said_by(scenario)):
+                speakers[sentence].append(scenario.name)
+        scopes: dict[str, list[str]] = defaultdict(list)
+        for sentence, names in speakers.items():
+            scopes["" if len(names) == len(ran) else "; ".join(names)].append(sentence)
+        return sorted(scopes.items(), key=lambda scope: bool(scope[0]))
 
 
 def protocols(mission: Mission, report: ComplianceReport) -> dict[str, Protocol]:

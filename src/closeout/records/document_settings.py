@@ -19,16 +19,8 @@ Verdict = Literal[
     "not-applicable",
 ]
 _READS_AS_COMPLIANT = (
-    "c",
-    "fc",
-    "compliant",
-    "comply",
-    "complies",
-    "y",
-    "yes",
-    "ok",
-    "pass",
-    "met",
+    *("c", "fc", "compliant", "fully compliant", "comply", "complies", "conform", "conforms"),
+    *("conformant", "y", "yes", "ok", "pass", "passed", "met", "verified", "✓", "✔"),
 )
 
 

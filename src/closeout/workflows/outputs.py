@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
+from pydantic import TypeAdapter
 
 from closeout.records.files import locked, write_atomically
 from closeout.records.mission import Mission
@@ -65,7 +66,7 @@ def discard_outdated(mission: Mission) -> str:
 def publish(mission: Mission, report: ComplianceReport, inputs: str, *, again: bool) -> None:
     """Write the report, the matrix and the site. `again` does so even if they are there."""
     folder, stamp = mission.output_folder, mission.cache_folder / _STAMP_FILE
-    content = f"{report.model_dump_json(indent=1)}\n".encode()
+    content = TypeAdapter(ComplianceReport).dump_json(report, indent=1) + b"\n"
     figures = {figure.file for scenario in report.scenarios for figure in scenario.figures}
     if _content(folder / REPORT_FILE) != content:
         empty(folder)

@@ -67,6 +67,22 @@ def test_columns_are_found_under_titles_and_both_sides_missing_ids_are_listed(fi
     assert "No evidence" in empty
 
 
+def test_remarks_say_when_an_analysis_rests_on_assumed_inputs(fill, write):
+    write(
+        "features/demo/mass.feature",
+        """
+        Feature: Mass
+          @L-1
+          Scenario: Guess
+            When "mass" is calculated as "3 kg"
+            Then "mass" meets its limit
+        """,
+    )
+    workbook([HEADER, ["L-1", "Mass"]])
+    fill()
+    assert "analysis “Guess” (assumed inputs)" in column("D")[1]
+
+
 def test_formatting_formulas_and_the_original_are_kept(fill, tmp_path):
     def style(sheet):
         sheet["C2"].fill, sheet["C2"].font = PatternFill("solid", "FFFF00"), Font(bold=True)
@@ -86,6 +102,7 @@ def test_formatting_formulas_and_the_original_are_kept(fill, tmp_path):
 
 def test_shapes_survive_and_no_total_from_before_is_left_showing(fill):
     with xlsxwriter.Workbook("theirs.xlsx") as book:
+        book.calc_on_load = False  # As Excel saves it.
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, HEADER)
         sheet.write_row(1, 0, ["L-2", "Wait", "C"])
@@ -95,7 +112,8 @@ def test_shapes_survive_and_no_total_from_before_is_left_showing(fill):
     fill()
     theirs, ours = zipfile.ZipFile("theirs.xlsx"), zipfile.ZipFile(COPY)
     changed = {name for name in theirs.namelist() if theirs.read(name) != ours.read(name)}
-    assert changed == {"xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml"}
+    assert changed == {"xl/workbook.xml", "xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml"}
+    assert b'fullCalcOnLoad="1"' in ours.read("xl/workbook.xml")
     first, second = openpyxl.load_workbook(COPY, data_only=True)
     assert (first["C2"].value, second["A1"].value) == ("NC", None)
     assert first["D2"].alignment.wrap_text

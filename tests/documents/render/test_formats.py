@@ -93,6 +93,22 @@ def test_no_text_in_a_pdf_starts_beyond_the_margins():
     assert max(starts) < 595.3 - theme.margin_pt(document())
 
 
+def test_a_row_of_wide_letters_never_runs_off_the_foot_of_a_page():
+    """Typst lets a cell that may not break overflow, so a tall one must be known as such."""
+    columns = tuple(model.Column(f"C{n}") for n in range(13))
+    rows = ((as_text("W" * 220),) * 13,)
+    wide = replace(document(model.Table(columns, rows)), landscape=True)
+    heights = []
+
+    def visit(text, matrix, text_matrix, *_):
+        if "W" in text:
+            heights.append(matrix[5] + text_matrix[5])
+
+    for page in pypdf.PdfReader(io.BytesIO(render(wide, "pdf"))).pages:
+        page.extract_text(visitor_text=visit)
+    assert min(heights) > 55  # The foot of the text is at 62 pt.
+
+
 def test_a_pdf_has_a_cover_contents_page_numbers_and_repeated_headers():
     content = render(document(table((n, "Some words.") for n in range(120))), "pdf")
     cover, *pages = (page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages)

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from closeout.documents.rows import Row, check_remarks, evidence_remarks, listed
 from closeout.records.tables.grid import Cell, cell_text
+from closeout.verdicts.report import EvidenceReport
 
 _OWN_REMARKS = re.compile(r"^[A-Z][a-z -]+; close-out (open|closed)\..*", re.MULTILINE | re.DOTALL)
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
@@ -58,6 +59,12 @@ def remarks(row: Row) -> str:
     return " ".join(_sentences(row))
 
 
+def _described(evidence: EvidenceReport) -> str:
+    is_entry, outcome = evidence.kind == "entry", evidence_remarks(evidence)
+    name = f"{evidence.method} {evidence.id}" if is_entry else f"analysis “{evidence.title}”"
+    return f"{name} ({outcome})" if outcome else name
+
+
 def _sentences(row: Row) -> Iterator[str]:
     # The verdict comes first, as a provider's codes may be too few to tell all verdicts apart.
     yield f"{row.status.verdict.capitalize()}; close-out {row.verdict.status}."
@@ -65,13 +72,8 @@ def _sentences(row: Row) -> Iterator[str]:
         yield row.record.not_applicable
     for limit in row.limits:
         values = "; ".join(f"{c.value_text} ({check_remarks(c)})" for c in limit.checks)
-        yield f"Limit {limit.name} {limit.bound}: {values or 'no value'}."
-    evidence = listed(
-        f"{e.method} {e.id} ({evidence_remarks(e)})"
-        if e.kind == "entry"
-        else f"analysis “{e.title}”"
-        for e in row.evidence
-    )
+        yield f"Limit {limit.name} {limit.bound}: {values or limit.absence}."
+    evidence = listed(map(_described, row.evidence))
     if row.record.verified_by_children:
         yield f"Rests on {listed(row.verdict.children) or 'no child yet'}."
     if evidence:

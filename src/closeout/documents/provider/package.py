@@ -54,10 +54,12 @@ class Package:
             for formula in self._tree(part).iter("{*}f"):
                 for stored in formula.getparent().findall("{*}v"):
                     formula.getparent().remove(stored)
+        for settings in self._tree(self._book).iterfind("{*}calcPr"):
+            settings.set("fullCalcOnLoad", "1")
         return zipped((name, self._part(name)) for name in self._archive.names)
 
     def _part(self, name: str) -> bytes:
-        if name not in self._trees or name not in self._sheet_parts.values():
+        if name not in (self._book, *self._sheet_parts.values()):
             return self._archive.read(name)
         xml: bytes = etree.tostring(
             self._trees[name], xml_declaration=True, encoding="UTF-8", standalone=True

@@ -62,7 +62,7 @@
   )
 })
 
-#let show-listing(it) = block(fill: shade, inset: 8pt, width: 100%, {
+#let show-listing(it) = block(breakable: not it.whole, fill: shade, inset: 8pt, width: 100%, {
   set text(font: "DejaVu Sans Mono", size: 7.8pt)
   set par(spacing: 0.65em, hanging-indent: 2.4em)
   for (indent, line) in it.lines { pad(left: calc.min(indent, 24) * 0.6em, par(words(line) + " ")) }

@@ -22,7 +22,7 @@ _GRID = 40
 _GRID_COLUMN_PX = 19
 _LABEL_COLUMNS = 10
 _DIGIT_PX = 7
-_PADDING = 2.0
+_PADDING = 3.0
 _FORM_ROW_PT = 30.0
 _PAPERS = {"a4": 9, "letter": 1}
 

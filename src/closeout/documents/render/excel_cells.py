@@ -111,6 +111,8 @@ class Rows:
                     "bold": look.bold,
                     "italic": look.italic,
                     "align": look.align,
+                    # Without it, a cell's text runs into its neighbour's.
+                    "indent": int(look.align != "center"),
                     "valign": "top",
                     "text_wrap": True,
                     "quote_prefix": True,
@@ -141,4 +143,4 @@ def _joined(spans: list[Span]) -> list[Span]:
 
 def _height_pt(cell: Cell) -> float:
     scale = cell.look.size / _SIZE_PT
-    return layout.line_count(cell.text, (cell.width - 1) / scale) * LINE_PT * scale + 5
+    return layout.line_count(cell.text, (cell.width - 2) / scale) * LINE_PT * scale + 5

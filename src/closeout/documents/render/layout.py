@@ -74,7 +74,14 @@ def _grown(
 
 def line_count(text: Text, width: float) -> int:
     """Return about how many lines a cell wraps to, in a width in digits."""
-    return sum(1 + int(1.12 * len(line) / max(width, 1.0)) for line in plain(text).split("\n"))
+    lines = plain(text).split("\n")
+    return sum([1 + int(1.12 * _length(line) / max(width, 1.0)) for line in lines])
+
+
+def _length(line: str) -> float:
+    """Count characters, and more for capitals or Chinese, which would overrun the room made."""
+    is_usual = line.isascii() and (len(line) < _SHORT_PHRASE or line[1:].islower())
+    return len(line) if is_usual else max(len(line), 1.15 * width_of(line))
 
 
 def row_lines(row: Sequence[Text], widths: Sequence[float]) -> int:

@@ -116,7 +116,8 @@ class _Typesetter:
             case model.Listing():
                 lines = block.text.expandtabs(4).split("\n")
                 indented = [(len(ln) - len(ln.lstrip()), _words(ln.strip())) for ln in lines]
-                return {"is": "listing", "lines": indented}
+                whole = layout.line_count(model.as_text(block.text), 80) < _TALLEST_WHOLE_TABLE
+                return {"is": "listing", "lines": indented, "whole": whole}
             case model.Items():
                 items = [_text(item) for item in block.items]
                 return {"is": "items", "numbered": block.numbered, "items": items}

@@ -27,13 +27,15 @@ _SCRIPTS = (
     *("overview", "matrix", "evidence", "requirement", "app"),
 )
 _STYLES = ("base", "parts", "overview", "listing", "requirement", "trace", "phone", "print")
+_CONTENT_MARK = "<!-- content -->"
 _FONT_WEIGHTS = {"Regular": 400, "Semibold": 600}
 
 
+@collector_paused()
 def write_site(mission: Mission, report: ComplianceReport, folder: Path) -> Path:
     """Write `site/index.html` in the folder of `compliance.json`, and return its path."""
-    with collector_paused():
-        content = to_json(content_of(mission, report, folder))
+    # With no "<" left in it, no text can end the element that holds it.
+    content = to_json(content_of(mission, report, folder)).replace(b"<", rb"\u003c")
     script = '"use strict";\n' + "\n".join(_asset(f"scripts/{name}.js") for name in _SCRIPTS)
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(
         _asset("index.html.j2")
@@ -43,11 +45,12 @@ def write_site(mission: Mission, report: ComplianceReport, folder: Path) -> Path
         style=_style(mission),
         script=script,
         script_digest=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        # With no "<" left in it, no text can end the element that holds it.
-        content=content.replace(b"<", rb"\u003c").decode(),
+        content=_CONTENT_MARK,
     )
+    # The content is most of the page, so it stays bytes and is copied only once.
+    before, _, after = page.encode().rpartition(_CONTENT_MARK.encode())
     path = folder / "site" / "index.html"
-    write_atomically(path, page)
+    write_atomically(path, b"".join((before, content, after)))
     return path
 
 

@@ -5,19 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from closeout.documents.rows import Row, listed
+from closeout.documents.rows import Row, listed, severity
 from closeout.documents.site.embedding import Content, facts
-from closeout.records.base import is_firm
 from closeout.records.limits import Limit
 from closeout.records.mission import Mission
 from closeout.verdicts.report import Check, EvidenceReport
 
-_WORST_FIRST = ("missed", "marginal", "met")
-
 
 def requirement_content(row: Row) -> Content:
     record, verdict = row.record, row.verdict
-    checks = sorted(verdict.checks, key=_severity)
+    checks = sorted(verdict.checks, key=severity)
     worst = {check.evidence: check for check in reversed(checks) if check.in_force}
     return {
         "id": row.id,
@@ -100,9 +97,3 @@ def _evidence(evidence: EvidenceReport, worst: Check | None) -> Content:
     """Return a piece of evidence, with the worst of its values that the verdict rests on."""
     values = worst and {"outcome": worst.outcome, "basis": worst.basis}
     return vars(evidence) | {"values": values}
-
-
-def _severity(check: Check) -> tuple[bool, int, bool, float]:
-    """Order the values that a verdict rests on first: the worst outcome, then the firmest."""
-    outcome = _WORST_FIRST.index(check.outcome)
-    return not check.in_force, outcome, not is_firm(check.basis), check.margin or 0.0

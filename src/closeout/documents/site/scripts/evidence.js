@@ -106,7 +106,7 @@ function entryPage(entry) {
     h("li", prose(action), expected && small(`Expected: ${expected}`));
   const analyses = mission.scenarios.filter((scenario) => scenario.entry === entry.id);
   const analysis = (scenario) =>
-    h("article.card", h("h3", evidenceLink(scenario.id)), valueTable(scenario), figures(scenario));
+    h("article.card", h("h3", evidenceLink(scenario.id)), results(scenario));
   return {
     title: `${entry.id} ${entry.title}`,
     content: [
@@ -154,6 +154,19 @@ function valueTable({ values, confirmations }) {
   ];
 }
 
+/** What a scenario computed, with the plots and tables that its steps attached. */
+function results(scenario) {
+  const attached = ({ title, header, rows }) => [
+    h("h3", title),
+    h(
+      "div.scroll",
+      { tabindex: 0, role: "group", "aria-label": title },
+      table(header, rows, ".data"),
+    ),
+  ];
+  return [...valueTable(scenario), figures(scenario), scenario.tables.map(attached)];
+}
+
 function stepList({ steps }) {
   const step = (text) =>
     h(
@@ -174,14 +187,6 @@ function scenarioPage(scenario) {
     basisTag(it.basis),
     it.source || small(it.kind === "literal" ? "typed in the scenario" : "not stated"),
   ];
-  const attached = ({ title, header, rows }) => [
-    h("h3", title),
-    h(
-      "div.scroll",
-      { tabindex: 0, role: "group", "aria-label": title },
-      table(header, rows, ".data"),
-    ),
-  ];
   const tied = scenario.entry ? [["Plan entry", idLink("entry", scenario.entry)]] : [];
   return {
     title: scenario.title,
@@ -196,7 +201,7 @@ function scenarioPage(scenario) {
       section("Why it did not finish", prose(scenario.error)),
       verifiedTable(scenario),
       section("Steps", stepList(scenario)),
-      section("Results", ...valueTable(scenario), figures(scenario), scenario.tables.map(attached)),
+      section("Results", ...results(scenario)),
       section("Method", scenario.methods.map(prose)),
       section("Assumptions", bullets(scenario.assumptions)),
       section(

@@ -3,6 +3,7 @@
 const GAUGE_PADDING = 0.05;
 const GAUGE_KEY =
   "The band is the range that the limit names, and the dot is the value. " +
+  "A bar runs from the least value to the greatest. " +
   "u is the standard uncertainty; the whiskers show the expanded one.";
 
 function gauge(limit, check) {
