@@ -43,6 +43,8 @@ def assert_propagates_like(elements, tle):
         f'<?xml version="1.0" encoding="UTF-16"?><ndm>{SEGMENT}{SEGMENT}</ndm>',
         json.dumps([OMM, OMM | {"NORAD_CAT_ID": 6251, "INCLINATION": 58.0579}]),
         "\n".join(",".join(row) for row in (OMM, OMM.values(), [], OMM.values())),
+        f"```json\n// saved today\n{json.dumps([OMM, OMM])}\n```",
+        f"# no MEAN_MOTION keyword here\n{DELTA}{DELTA}",
         "Orbits\n" + "\n".join(";".join(row) for row in (OMM, OMM.values(), OMM.values())),
     ],
 )
@@ -76,6 +78,7 @@ def test_elements_survive_writing_and_pickling():
         (DELTA[:70] + VANGUARD[70:], "not of one satellite"),
         ("No GP data found", "holds no element set"),
         (KVN.replace("SGP4", "DSST"), "MEAN_ELEMENT_THEORY is DSST"),
+        ("\n".join(map(",".join, (OMM, OMM.values(), ["Total"]))), "a:3: .* has no EPOCH"),
         (KVN.replace("BSTAR", "DRAG"), "has no BSTAR"),
         (KVN.replace("58.0579", "nan"), "INCLINATION as nan"),
         (KVN.replace("58.0579", "258"), "no Earth orbit has the inclination 258"),

@@ -18,7 +18,11 @@ _REMEDY = "Download the file again."
 
 
 def omm_messages(text: str, name: str) -> Iterator[Message]:
-    """Yield each message's values by upper-case keyword, and where the message starts."""
+    """Yield each message's values by upper-case keyword, and where it starts. TLEs yield none."""
+    # A copy from a web page or a chat brings code fences and remarks with it.
+    text = re.sub(r"(?m)^(?:```|//|#).*", "", text)
+    if "MEAN_MOTION" not in text.upper():
+        return iter(())
     start = text.lstrip()[:1]
     if start == "<":
         return _from_xml(text, name)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -91,7 +91,11 @@ class ElementSet:
 
     def lines(self) -> tuple[str, str]:
         """Return the elements as the two lines of a TLE."""
-        first, second = export_tle(self.satrec())
+        # A TLE has one digit for an exponent, and sgp4 would write two and shift the line.
+        bstar, ddot = (
+            value if abs(value) >= 1e-10 else 0.0 for value in (self.bstar, self.mean_motion_ddot)
+        )
+        first, second = export_tle(replace(self, bstar=bstar, mean_motion_ddot=ddot).satrec())
         return first, second
 
     def staleness(self, start: datetime, end: datetime) -> Finding | None:
@@ -117,10 +121,8 @@ def read_element_sets(path: Path, *, name: str | None = None) -> list[ElementSet
 
 def parse_element_sets(text: str, name: str) -> list[ElementSet]:
     """Return the element sets in TLE text, or in an OMM as KVN, XML, JSON or CSV."""
-    if "MEAN_MOTION" in text.upper():
-        sets = [_from_omm(fields, place) for fields, place in omm_messages(text, name)]
-    else:
-        sets = list(_from_lines(text, name))
+    sets = [_from_omm(fields, place) for fields, place in omm_messages(text, name)]
+    sets = sets or list(_from_lines(text, name))
     if not sets:
         raise InputError(
             "the file holds no element set",
@@ -230,10 +232,10 @@ def _from_pair(
             epoch=datetime(year + (2000 if year < 57 else 1900), 1, 1, tzinfo=UTC)
             + timedelta(days=day - 1),
             inclination_deg=float(second["inclination"]),
-            node_deg=float(second["node"]),
+            node_deg=float(second["node"]) % 360,
             eccentricity=float("." + second["eccentricity"]),
-            perigee_deg=float(second["perigee"]),
-            mean_anomaly_deg=float(second["anomaly"]),
+            perigee_deg=float(second["perigee"]) % 360,
+            mean_anomaly_deg=float(second["anomaly"]) % 360,
             revolutions_per_day=float(second["motion"]),
             bstar=_packed_number(first["bstar"]),
             place=place,
@@ -290,6 +292,9 @@ def _from_omm(fields: Mapping[str, str], place: Place) -> ElementSet:
 
 
 def _omm_epoch(text: str, place: Place) -> datetime:
+    if not text:
+        remedy = "Remove any row that is no element set, such as one of units or totals."
+        raise InputError("this OMM has no EPOCH", remedy, place)
     try:
         if ordinal := re.match(r"\d{4}-\d{3}(?=T)", text):
             text = f"{datetime.strptime(ordinal[0], '%Y-%j'):%Y-%m-%d}{text[8:]}"
@@ -297,7 +302,7 @@ def _omm_epoch(text: str, place: Place) -> datetime:
         return epoch.astimezone(UTC) if epoch.tzinfo else epoch.replace(tzinfo=UTC)
     except (ValueError, OverflowError):
         raise InputError(
-            f"the OMM's EPOCH is {shortened(text) or 'missing'}",
+            f"the OMM's EPOCH is {shortened(text)}",
             "Write it like 2026-03-29T11:02:00.000. A spreadsheet may have changed it.",
             place,
         ) from None
@@ -306,11 +311,20 @@ def _omm_epoch(text: str, place: Place) -> datetime:
 def _checked(elements: ElementSet) -> ElementSet:
     for quantity, value, possible in (
         ("inclination", elements.inclination_deg, 0 <= elements.inclination_deg <= 180),
-        ("eccentricity", elements.eccentricity, 0 <= elements.eccentricity < 1),
-        ("mean motion", elements.revolutions_per_day, 0 < elements.revolutions_per_day < 18),
+        ("eccentricity", elements.eccentricity, 0 <= elements.eccentricity <= 0.9999999),
+        ("mean motion", elements.revolutions_per_day, 0.01 < elements.revolutions_per_day < 18),
+        ("B*", elements.bstar, abs(elements.bstar) < 1e8),
+        ("first derivative", elements.mean_motion_dot, abs(elements.mean_motion_dot) <= 0.99999999),
+        ("second derivative", elements.mean_motion_ddot, abs(elements.mean_motion_ddot) < 1e8),
     ):
         if not possible:
             raise InputError(
                 f"no Earth orbit has the {quantity} {value:g}", _FRESH_COPY, elements.place
             )
+    if not 1957 <= elements.epoch.year <= 2056:
+        raise InputError(
+            f"the epoch is in {elements.epoch.year}, and a TLE's years run from 1957 to 2056",
+            _FRESH_COPY,
+            elements.place,
+        )
     return elements
