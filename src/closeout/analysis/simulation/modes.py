@@ -94,6 +94,7 @@ class Mode:
         require_positive(self, owner, "damping", "max_rate_rad_s", "max_acceleration_rad_s2")
         require_positive(self, owner, "duration_s", "average")
         require_positive(self, owner, "unloading_per_s", or_zero=True)
+        require_positive(self, owner, "until_rate_rad_s", "until_error_rad", or_zero=True)
         if self.law == Law.BDOT:
             require_positive(self, owner, "bdot_gain")
         if self.law in (Law.PD, Law.SPIN):

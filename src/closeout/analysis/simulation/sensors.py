@@ -11,6 +11,7 @@ from numpy.random import Generator
 
 from closeout.analysis.compiled import compiled
 from closeout.analysis.environment import EARTH_RADIUS_M, Surroundings
+from closeout.analysis.errors import AnalysisError
 from closeout.analysis.quaternions import from_rotvec, multiply, quat, rotate, rotate_back
 from closeout.analysis.simulation.bus import Health, Reading, Senses, Unit
 from closeout.analysis.simulation.dynamics import Motion
@@ -33,6 +34,7 @@ from closeout.analysis.vectors import (
 
 # In less of the Sun's disc than this, a Sun sensor reports nothing.
 _LEAST_SUNLIT = 0.5
+_MAX_RATE_HZ = 1e6
 
 
 @dataclass(kw_only=True)
@@ -44,6 +46,8 @@ class Sensor(Unit):
 
     def __post_init__(self) -> None:
         require_positive(self, self.name or "a sensor", "rate_hz")
+        if self.rate_hz > _MAX_RATE_HZ:
+            raise AnalysisError(f"{self.name or 'a sensor'} can sample at 1 MHz at the most")
 
 
 @dataclass(kw_only=True)
@@ -134,6 +138,8 @@ class StarTracker(Sensor):
         self.boresight = direction(self.boresight, f"the boresight of {name}")
         require_positive(self, name, "max_rate_rad_s")
         require_positive(self, name, "cross_noise_rad", "roll_noise_rad", or_zero=True)
+        require_positive(self, name, "sun_exclusion_rad", "earth_exclusion_rad", or_zero=True)
+        require_positive(self, name, "allowance_rad", or_zero=True)
 
 
 @compiled

@@ -130,8 +130,15 @@ def _implied(
         size = inventory.ledger.array(inventory.inputs[path]) if path in inventory.inputs else None
         if size is None or size.shape or not (size or path in varying):
             continue
+        if size < 0:
+            keys = path.split(".")
+            raise InputError(
+                f"one number for `{path}` is a size, from which each run draws, so it has no sign",
+                "Remove the sign, or give three numbers.",
+                (case if keys[0] in ("initial", "orbit_error") else craft).place_of(*keys),
+            )
         # A size that is itself dispersed scales this draw, which must therefore not be zero.
-        name, length = f"{path}{face}{DRAWN}", abs(float(size)) or 1.0
+        name, length = f"{path}{face}{DRAWN}", float(size) or 1.0
         distribution = (
             kernel.RandomDirection(length)
             if path.startswith("initial.")

@@ -9,7 +9,7 @@ import numpy as np
 from closeout.analysis.arrays import Array
 from closeout.analysis.environment import magnetic_field
 from closeout.analysis.errors import AnalysisError
-from closeout.analysis.simulation import SIGNALS
+from closeout.analysis.simulation import SIGNALS, Case, Metric
 from closeout.analysis.simulation.body import inertia_tensor
 from closeout.records.errors import InputError, Place, did_you_mean
 from closeout.records.files import read_text
@@ -163,20 +163,24 @@ def _refuse_impossible(
                 raise AnalysisError(f"`{name}` never fails: `at` is not before `until` and the end")
         for name, metric in simulation.metrics().items():
             place = record.place_of("results", name)
-            if metric.signal == "knowledge error" and not case.filter:
-                raise AnalysisError(f"`{name}` needs a filter, and a filter needs a gyro: add one")
-            needed_s = metric.after_s + (metric.window_s or 0.0) + (metric.separation_s or 0.0)
-            if needed_s > min(case.duration_s, metric.before_s):
-                raise AnalysisError(
-                    f"`{name}` needs {needed_s:g} s of a run, and has "
-                    f"{min(case.duration_s, metric.before_s):g} s"
-                )
-            if (
-                metric.window_s
-                and metric.window_s < 2 * case.cycles_per_sample * case.cycle_s - 1e-9
-            ):
-                raise AnalysisError(
-                    f"the window of `{name}` must span two sample intervals or more"
-                )
+            _require_measurable(name, metric, case)
     except AnalysisError as error:
         raise InputError(f"in the case `{simulation.name}`, {error}", place=place) from None
+
+
+def _require_measurable(name: str, metric: Metric, case: Case) -> None:
+    if metric.signal == "knowledge error" and not case.filter:
+        raise AnalysisError(f"`{name}` needs a filter, and a filter needs a gyro: add one")
+    if 0 in (metric.window_s, metric.separation_s):
+        raise AnalysisError(f"the window and the separation of `{name}` must be above zero")
+    settles = metric.take == "settling time" and not SIGNALS[metric.signal].signed
+    if settles and metric.threshold <= 0:
+        raise AnalysisError(f"`{name}` can never settle: give a `below` above zero")
+    needed_s = metric.after_s + (metric.window_s or 0.0) + (metric.separation_s or 0.0)
+    if needed_s > min(case.duration_s, metric.before_s):
+        raise AnalysisError(
+            f"`{name}` needs {needed_s:g} s of a run, and has "
+            f"{min(case.duration_s, metric.before_s):g} s"
+        )
+    if metric.window_s and metric.window_s < 2 * case.cycles_per_sample * case.cycle_s - 1e-9:
+        raise AnalysisError(f"the window of `{name}` must span two sample intervals or more")
