@@ -63,7 +63,17 @@ def follow(page, cli, monkeypatch):
     return sessions
 
 
-@pytest.mark.parametrize("page", ["tutorial.md"])
+@pytest.mark.parametrize(
+    "page",
+    [
+        "tutorial.md",
+        "guides/acquisition.md",
+        "guides/align.md",
+        "guides/new-satellite.md",
+        "guides/passes.md",
+        "guides/postpass.md",
+    ],
+)
 def test_a_walk_through_does_what_it_says(page, tmp_path, cli, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert follow(page, cli, monkeypatch) > 1

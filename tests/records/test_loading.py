@@ -30,6 +30,27 @@ def test_every_usual_encoding_and_line_end_reads_alike(write, encoding, line_end
     assert str(requirement.place_of("limits", "heat")) == f"{FILE}:5"
 
 
+@pytest.mark.parametrize(
+    ("title", "cause"),
+    [
+        ("Нагрев".encode("cp1251"), "not in UTF-8"),
+        ("温度范围".encode("gbk"), "not in UTF-8"),
+        (b"Caf\xe9", "mixes UTF-8"),
+    ],
+)
+def test_text_that_windows_1252_would_garble_is_refused(write, title, cause):
+    encoding = "utf-8" if "mixes" in cause else "cp1252"
+    write(FILE, "").write_bytes(SOUND.encode(encoding) + b"    title: " + title)
+    (finding,) = findings()
+    assert (cause in finding.message, finding.place.line) == (True, 8)
+
+
+def test_western_words_in_windows_1252_are_read(write):
+    title = "Jäääär, töööö, «É» ±5° and größer"
+    write(FILE, "").write_bytes(f"{SOUND}    title: {title}".encode("cp1252"))
+    assert Project.find().mission().requirements["R-1"].title == title
+
+
 def test_an_id_is_the_text_that_was_typed(write):
     ids = ["1.10", "1.1", "007", "NO", "null", "1e3", "2020-08-05", "0x1F"]
     write(FILE, "requirements:\n" + "".join(f"- {{id: {key}, external: true}}\n" for key in ids))

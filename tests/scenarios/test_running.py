@@ -102,6 +102,28 @@ def test_each_row_of_an_outline_is_evidence(write, scenario):
     assert row().compliance == "non-compliant"
 
 
+@pytest.mark.parametrize("keyword", ["Wehn ", "Quand ", "- ", ""])
+def test_a_first_step_with_a_misspelt_keyword_is_not_dropped(scenario, keyword):
+    scenario(f'{keyword}"each" is calculated as "100 * each"', *calculating("each"))
+    ((code, line),) = [(finding.code, finding.place.line) for finding in findings()]
+    assert (code, line) == ("invalid", 4)
+    report, errors = evaluate()
+    assert (report.by_id["R-1"].compliance, errors[0].place.line) == ("not-assessed", 4)
+
+
+def test_a_first_scenario_with_a_misspelt_heading_is_not_dropped(write, scenario):
+    lost, kept = ("Scenaro: A", *calculating("20 * each")), ("Scenario: B", *calculating("each"))
+    write(FILE, "\n".join(["@R-1", "Feature: Power", "When all are on.", *lost, *kept]))
+    assert [finding.place.line for finding in findings()] == [5]
+
+
+def test_a_file_with_an_error_gives_no_findings_in_the_scenarios_that_rest_on_it(write, scenario):
+    put(write, tests=[entry()])
+    scenario(*calculating("each"), tags="@T-1")
+    write("verification/demo/requirements.yaml", "requirements:\n- id: R-1\n\ttext: It shall.")
+    assert [finding.place.file for finding in findings()] == ["verification/demo/requirements.yaml"]
+
+
 def test_a_skipped_scenario_gives_no_pass(scenario):
     scenario(*calculating("each"), tags="@R-1 @skip")
     assert (row().compliance, row().reasons) == (

@@ -67,6 +67,8 @@ class Feature:
     place: Place
     description: str = ""
     scenarios: list[Scenario] = field(default_factory=list)
+    prose: dict[int, str] = field(default_factory=dict)
+    """Every line of every description in the file, by its number."""
 
 
 def parse_feature(text: str, file: str) -> tuple[Feature | None, list[Finding]]:
@@ -109,11 +111,13 @@ class _Reader:
         self.file, self.lines = file, lines
         self.findings: list[Finding] = []
         self.first_lines: dict[str, int] = {}
+        self.prose: dict[int, str] = {}
 
     def feature(self, node: Any) -> Feature:
         scenarios = list(self._children(node, {}, []))
         description = textwrap.dedent(node["description"])
-        return Feature(node["name"], Place(self.file, _line(node)), description, scenarios)
+        place = Place(self.file, _line(node))
+        return Feature(node["name"], place, description, scenarios, self.prose)
 
     def _children(self, node: Any, tags: dict[str, int], before: list[Any]) -> Iterator[Scenario]:
         self._refuse_keywords_in_prose(node, _HEADING_AS_PROSE)
@@ -197,16 +201,18 @@ class _Reader:
     def _refuse_keywords_in_prose(self, node: Any, *patterns: re.Pattern[str]) -> None:
         """Gherkin takes a mistyped step or heading for a description, and drops it."""
         line = _line(node)
-        for prose in filter(str.strip, node["description"].split("\n")):
+        for prose in filter(None, map(str.strip, node["description"].split("\n"))):
+            rest = range(line, len(self.lines))
+            line = next((i + 1 for i in rest if self.lines[i].strip() == prose), line)
             if any(pattern.match(prose) for pattern in patterns):
-                rest = range(line, len(self.lines))
-                line = next((i + 1 for i in rest if self.lines[i].strip() == prose.strip()), line)
                 self._fault(
                     line,
-                    f"`{shortened(prose.strip())}` is read as a description, and would not run",
-                    "Write the keyword as `When ` or `Scenario:`, with one capital letter. "
-                    "If it is a description, start the line with another word.",
+                    f"`{shortened(prose)}` is read as a description, and would not run",
+                    "Write the keyword as `When ` or `Scenario:`, with one capital letter and a "
+                    "plain space. If it is a description, start the line with another word.",
                 )
+            else:
+                self.prose[line] = prose
 
     def _fault(self, line: int, message: str, remedy: str, code: str = "invalid") -> None:
         self.findings.append(Finding(code, Place(self.file, line), message, remedy))

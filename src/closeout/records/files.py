@@ -24,6 +24,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_UTF8_LETTERS = re.compile(rb"([\xc2\xc3\xce\xd0\xd1][\x80-\xbf]|\xe2[\x80-\xbf]{2})+")
+_OTHER_SCRIPT_BYTES = 4
+"""So many different bytes beyond ASCII, side by side, spell no Western word."""
 _PLAIN_NAME = re.compile(r"[A-Z0-9]([A-Z0-9._-]{0,78}[A-Z0-9])?")
 _WINDOWS_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)")
 
@@ -84,7 +87,23 @@ def decode(data: bytes, name: str) -> str:
 
 def read_text(path: Path, *, name: str | None = None, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """Return a user's file as text."""
-    return decode(read_bytes(path, name=name, max_bytes=max_bytes), name or path.as_posix())
+    data, name = read_bytes(path, name=name, max_bytes=max_bytes), name or path.as_posix()
+    if detect_encoding(data) == "cp1252":
+        _require_western(data, name)
+    return decode(data, name)
+
+
+def _require_western(data: bytes, name: str) -> None:
+    """Almost any bytes can be read as Windows-1252, so refuse those that would be garbled."""
+    for run in re.finditer(rb"[\x80-\xff]{2,}", data):
+        if _UTF8_LETTERS.fullmatch(run[0]):
+            cause = "the file mixes UTF-8 with another encoding"
+            at = len(data.decode("utf-8", "replace").partition("\ufffd")[0].encode())
+        elif len(set(run[0])) >= _OTHER_SCRIPT_BYTES:
+            cause, at = "this text is not in UTF-8, nor Western European", run.start()
+        else:
+            continue
+        raise InputError(cause, "Save it as UTF-8.", Place(name, data.count(b"\n", 0, at) + 1))
 
 
 def stamp_of(path: Path) -> tuple[int, int] | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import re
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from closeout.records import sections
 from closeout.records.approvals import Approval
 from closeout.records.errors import Finding, InputError, Place, did_you_mean, shortened
 from closeout.records.features import parse_feature
-from closeout.records.files import read_text, stamp_of
+from closeout.records.files import read_bytes, read_text, stamp_of
 from closeout.records.junit import apply_junit
 from closeout.records.mission import SOURCE_FOLDERS, Mission
 from closeout.records.parameters import PARAMETER_NAME
@@ -77,6 +78,8 @@ class MissionLoader:
                 (self._add_feature if lowered.endswith(".feature") else self._add_yaml)(text, file)
             except InputError as error:
                 self.mission.findings.append(error.as_finding(Place(file)))
+                with contextlib.suppress(InputError):  # IDs are legible in any code page.
+                    text = text or read_bytes(self.mission.root / file).decode("latin-1")
                 self.mission.unreadable.update(a or b for a, b in _TYPED_NAME.findall(text))
 
     def _add_feature(self, text: str, file: str) -> None:

@@ -16,7 +16,7 @@ from types import ModuleType
 from typing import Any
 
 from closeout.records.errors import InputError, Place, shortened
-from closeout.records.features import Step
+from closeout.records.features import Feature, Step
 from closeout.records.files import read_text
 from closeout.records.mission import Mission
 from closeout.scenarios import library
@@ -47,6 +47,7 @@ class Catalogue:
         self.modules = modules
         self.files = files
         """The data files that the modules opened on loading. Any of their steps may use them."""
+        self._whole: set[str] = set()
         found = (d for module in modules for d in _defined_in(module) if not d.is_ours)
         # A module that another imports is run twice, and would define its steps twice.
         self.own = list({(source_of(d), d.kind, d.pattern.name): d for d in found}.values())
@@ -65,6 +66,24 @@ class Catalogue:
             raise InputError(f"the step `{text}` is defined at both {places}", "Reword one.")
         raise InputError(f"the step `{step.kind.title()} {text}` is not defined", self._hint(step))
 
+    def require_no_lost_step(self, feature: Feature) -> None:
+        """Gherkin takes a first step whose keyword is misspelt or missing for a description."""
+        if feature.place.file in self._whole or not feature.prose:
+            return
+        known = self._all()
+        for line, prose in feature.prose.items():
+            readings = (prose, prose.partition(" ")[2])
+            if any(d.pattern.is_matching(text) for text in readings for d in known):
+                raise InputError(
+                    f"`{shortened(prose)}` is read as a description, and would not run",
+                    "Start it with Given, When or Then, under a line that starts `Scenario:`.",
+                    Place(feature.place.file, line),
+                )
+        self._whole.add(feature.place.file)
+
+    def _all(self) -> list[Definition]:
+        return [*self.own, *(d for topic in topics() for d in library_steps(topic))]
+
     def forget(self) -> None:
         """Empty the modules' `functools` caches: a read that one saves would go unnoticed."""
         for module in self.modules:
@@ -74,7 +93,7 @@ class Catalogue:
                     member.cache_clear()
 
     def _hint(self, step: Step) -> str:
-        known = [*self.own, *(d for topic in topics() for d in library_steps(topic))]
+        known = self._all()
         for definition in known:
             if definition.kind and definition.pattern.is_matching(step.text):
                 return f"Start it with {definition.kind.title()}."

@@ -37,6 +37,7 @@ class Execution:
     def bind(self, catalogue: Catalogue) -> None:
         """Find each step's definition, before any is run."""
         self._catalogue = catalogue
+        catalogue.require_no_lost_step(self.feature)
         for step in self.scenario.steps:
             try:
                 self.definitions.append(catalogue.find(step))

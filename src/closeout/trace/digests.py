@@ -9,6 +9,7 @@ from __future__ import annotations
 import ast
 import hashlib
 import json
+import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -45,7 +46,7 @@ def fields_of(record: BaseModel, *, without: Collection[str] = ()) -> dict[str, 
 
 def canonical(value: Any) -> Any:
     if isinstance(value, str):
-        return " ".join(value.split())
+        return " ".join(unicodedata.normalize("NFC", value).split())
     if isinstance(value, dict):
         return {str(key): canonical(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -50,6 +50,11 @@ class TraceGraph:
     def scenarios_for(self, requirement: str) -> list[Scenario]:
         return [self.scenarios[key] for key in self._under(requirement, "scenario")]
 
+    def links_unreadable(self, scenario: Scenario) -> bool:
+        """Tell whether a scenario rests on a record that has an error of its own."""
+        through = (key for entry in self.entries_tagged(scenario) for key in entry.verifies)
+        return not self.mission.unreadable.isdisjoint((*scenario.tags, *through))
+
     def entries_tagged(self, scenario: Scenario) -> list[PlanEntry]:
         return [self.mission.tests[tag] for tag in scenario.tags if tag in self.mission.tests]
 

@@ -37,7 +37,7 @@ class Evidence:
     entry: PlanEntry | None = None
     """The entry that it is, or whose data it processes."""
     weak_inputs: tuple[str, ...] = ()
-    """The first few inputs that are not firm."""
+    """The first few inputs that are not firm, the weakest first."""
     lifted_by: str | None = None
     """What has set it aside: a later entry, or a closed nonconformance."""
 
@@ -118,7 +118,7 @@ def evidence_from_run(
     ran = run.status == "ran"
     result, basis = _judgement(run.confirmations if ran else ())
     observations = tuple(seen for seen in run.observations if seen.requirement == requirement.id)
-    weak = [reading.name for reading in run.inputs if reading.basis and not is_firm(reading.basis)]
+    weak = [r.name for basis in ("synthetic", "assumed") for r in run.inputs if r.basis == basis]
     analysis = Evidence(
         id=run.id,
         kind="scenario",

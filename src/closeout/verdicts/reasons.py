@@ -77,7 +77,7 @@ def _unmet(case: Case, obligation: Obligation) -> Iterator[str]:
     suitable = [e for e in case.evidence if e.matches(planned) and e.lifted_by is None]
     with_values = [c for c in case.comparisons if c.seen.limit == limit and c.meets]
     if marginal := [c for c in with_values if c.evidence in suitable]:
-        yield from (_not_shown(case, comparison) for comparison in marginal)
+        yield from (why for comparison in marginal for why in _not_shown(case, comparison))
     elif wanting := [why for item in suitable if (why := _wanting(item, case, limit))]:
         yield from wanting
     else:
@@ -86,23 +86,24 @@ def _unmet(case: Case, obligation: Obligation) -> Iterator[str]:
         yield f"{needs}; {_name(others[0])} is {_scope(others[0])}" if others else needs
 
 
-def _not_shown(case: Case, comparison: Comparison) -> str:
+def _not_shown(case: Case, comparison: Comparison) -> Iterator[str]:
     name, item, seen = comparison.seen.limit, comparison.evidence, comparison.seen
     limit = case.requirement.limits[name]
+    check = check_of(comparison, limit)
     if not comparison.is_firm:
         inputs = f" ({', '.join(item.weak_inputs)})" if item.weak_inputs else ""
-        return f"{name} is met in {_name(item)}, but on {seen.basis} inputs{inputs}: make them firm"
-    check = check_of(comparison, limit)
+        yield f"{name} is met in {_name(item)}, but on {seen.basis} inputs{inputs}: make them firm"
     if (check.runs or 0) < (check.runs_needed or 0):
         has = (
             f"{check.runs} runs, {check.failures} failing" if check.runs else "no Monte Carlo runs"
         )
-        return f"{name} has {has}, in {_name(item)}: it needs {check.runs_needed} runs"
-    guard = f"{limit.coverage_factor * check.uncertainty:.3g} {check.unit}".strip()
-    return (
-        f"the margin on {name}, {check.margin_text}, is inside the expanded uncertainty, {guard}, "
-        f"in {_name(item)}: widen the one or narrow the other"
-    )
+        yield f"{name} has {has}, in {_name(item)}: it needs {check.runs_needed} runs"
+    elif check.outcome == "marginal":
+        guard = f"{limit.coverage_factor * check.uncertainty:.3g} {check.unit}".strip()
+        yield (
+            f"the margin on {name}, {check.margin_text}, is inside the expanded uncertainty, "
+            f"{guard}, in {_name(item)}: widen the one or narrow the other"
+        )
 
 
 def _wanting(item: Evidence, case: Case, limit: str | None) -> str:

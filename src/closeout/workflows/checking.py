@@ -50,11 +50,17 @@ def _undefined_steps(graph: TraceGraph) -> Iterator[Finding]:
     """A team's own steps are known only by running its Python, which is left to `verify`."""
     running = (s for s in graph.scenarios.values() if SKIP_TAG not in s.tags)
     steps = [(s.place.file, step) for s in running for step in s.steps if not is_general(step)]
-    if not steps or graph.mission.step_files:
+    described = [feature for feature in graph.mission.features if feature.prose]
+    if not (steps or described) or graph.mission.step_files:
         return
     from closeout.scenarios.catalogue import Catalogue
 
     catalogue = Catalogue()
+    for feature in described:
+        try:
+            catalogue.require_no_lost_step(feature)
+        except InputError as error:
+            yield error.as_finding(feature.place)
     for file, step in steps:
         try:
             catalogue.find(step)

@@ -55,8 +55,7 @@ def runs_of(graph: TraceGraph, wanted: Collection[str], *, fresh: bool = False) 
         return Runs()
     mission, inputs = graph.mission, scenario_inputs(graph.mission)
     known = {} if fresh else cached_runs(graph)
-    # A team's own code can depend on anything, so what uses it runs every time.
-    missing = {key for key in wanted if key not in known or known[key].uses_team_steps}
+    missing = {key for key in wanted if key not in known or _runs_team_code(known[key])}
     errors: list[Finding] = []
     if missing:
         from closeout.scenarios.runner import run_scenarios
@@ -70,6 +69,12 @@ def runs_of(graph: TraceGraph, wanted: Collection[str], *, fresh: bool = False) 
         _require_data_unchanged(mission, [known[key] for key in missing])
         _store(mission, inputs, list(known.values()))
     return Runs({key: known[key] for key in wanted}, errors, len(wanted) - len(missing))
+
+
+def _runs_team_code(run: ScenarioRun) -> bool:
+    """A team's step or control law can depend on anything, so what uses one runs every time."""
+    files = (reading.name for reading in run.inputs if reading.kind == "file")
+    return run.uses_team_steps or any(file.lower().endswith(".py") for file in files)
 
 
 def _changed_file(run: ScenarioRun, ledger: Ledger) -> str | None:

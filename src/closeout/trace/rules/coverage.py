@@ -34,7 +34,7 @@ def verifying_nothing(graph: TraceGraph) -> Iterator[Finding]:
             message, remedy = f"{entry.id} verifies nothing", "Name requirements in `verifies`."
             yield Finding("verifies-nothing", entry.place, message, remedy, entry.id)
     for scenario in graph.scenarios.values():
-        if not graph.verified_by(scenario):
+        if not graph.verified_by(scenario) and not graph.links_unreadable(scenario):
             message = f'the scenario "{scenario.name}" verifies nothing'
             remedy = "Put a requirement's ID, as in @R-1, on the line above it."
             yield Finding("verifies-nothing", scenario.place, message, remedy)

@@ -58,6 +58,7 @@ def _step_faults(graph: TraceGraph, scenario: Scenario) -> Iterator[Finding]:
     # A tag that is wrong has its own finding, and its requirement's limits cannot be known.
     ids = (tag for tag in scenario.tags if ":" not in tag and not _LABEL.fullmatch(tag))
     tags_are_sound = all(tag in mission.requirements or tag in mission.tests for tag in ids)
+    tags_are_sound = tags_are_sound and not graph.links_unreadable(scenario)
     results: set[str] | None = set()
     for step in scenario.steps:
         code = "invalid"
