@@ -121,6 +121,30 @@ def test_any_text_survives_the_round_trip(demo, cli, write, suffix, records):
     assert demo.typed() == expected
 
 
+@pytest.mark.parametrize("suffix", FORMATS[:3])
+def test_links_to_ids_of_any_spelling_survive_the_round_trip(demo, cli, write, suffix):
+    keys = ["R–1", "R - 2", "a and b", "x;y", "p,q", "(3)", "N/A", "r-4", "R-4", "5."]
+    listed = [{"id": key, "text": "A"} for key in keys]
+    listed += [{"id": f"C-{n}", "text": "B", "parents": [key, "0"]} for n, key in enumerate(keys)]
+    write("requirements/demo/r.yaml", pairs({"requirements": [*listed, {"id": "0", "text": "C"}]}))
+    records = demo.typed()
+    cli("export", f"out.{suffix}")
+    empty_the_project()
+    assert cli("import", f"out.{suffix}").code == 0
+    assert demo.typed() == records
+
+
+@pytest.mark.parametrize("example", ["estcube2", "orca2", "peaksat"])
+def test_an_example_mission_comes_back_as_it_was(example, tmp_path, monkeypatch, cli):
+    monkeypatch.chdir(tmp_path)
+    cli("init", ".", "--example", example)
+    for suffix in FORMATS[:3]:
+        for file in export(cli, suffix):
+            done = cli("import", file, "--overwrite", "--json").json
+            assert done["unchanged"]
+            assert (done["files"], done["kept"], done["gone"]) == ([], {}, [])
+
+
 def test_text_never_becomes_a_formula(project, cli):
     cli("export", "out.xlsx"), cli("export", "out.csv")
     cell = openpyxl.load_workbook("out.xlsx")["Requirements"]["B3"]

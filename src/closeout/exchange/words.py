@@ -103,8 +103,9 @@ def family(identifier: str) -> str:
 
 def ids_in(text: str, known: Collection[str] = ()) -> tuple[list[str], bool]:
     """Return the IDs that a cell lists, and whether it holds other words too."""
-    if text in known:
-        return [text], False
+    for exact in ([text], text.split(", ")):
+        if all(key in known for key in exact):
+            return exact, False
     ids, unread = [], False
     for part in (tidy_id(part) for part in _BETWEEN_IDS.split(text)):
         is_one = part in known or _SPACED_ID.fullmatch(part)

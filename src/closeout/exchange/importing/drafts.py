@@ -5,11 +5,15 @@ from __future__ import annotations
 import datetime
 import re
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
+
+from pydantic import TypeAdapter
 
 from closeout.exchange import cells, words
 from closeout.exchange.importing.outcome import ImportOptions, ImportOutcome
-from closeout.exchange.listing import ATTACHMENTS, EXACT, LINK_FIELDS, SECTION, Item, Table
+from closeout.exchange.listing import ATTACHMENTS, EXACT, LINK_FIELDS, SECTION, Item, Kind, Table
+from closeout.records import sections
 from closeout.records.dates import AmbiguousDateError, DateError, day_first_in, iso_date
 from closeout.records.editing.emitting import TRUE, Bare
 from closeout.records.errors import InputError
@@ -45,6 +49,12 @@ class Draft:
 def read_drafts(table: Table, options: ImportOptions, outcome: ImportOutcome) -> list[Draft]:
     reader = _RowReader(table, options, outcome)
     return [reader.draft(item) for item in table.items]
+
+
+@cache
+def _field_type(kind: Kind, name: str) -> TypeAdapter[Any]:
+    declared = sections.LISTED[kind].model_fields[name]
+    return TypeAdapter(declared.rebuild_annotation())
 
 
 class _RowReader:
@@ -86,13 +96,14 @@ class _RowReader:
                     draft.attributes[name] = cells.yaml_map(f"value: {row[name]}")["value"]
                     settled.add(name)
             for name, value in exact.items():
+                _field_type(self.table.kind, name).validate_python(value)
                 header = self.headers.get(name, "")
                 if header in draft.item.links:
                     continue
                 if not header or cells.is_unedited(name, value, row.get(header, "")):
                     draft.fields[name] = Bare(value) if name in _SWITCHES else value
                     settled.add(header)
-        except (AttributeError, KeyError, TypeError):
+        except (AttributeError, KeyError, TypeError, ValueError):
             message = f"the cell under `{EXACT}` is not as it was exported"
             raise InputError(message, "Restore it from a new export, or clear it.") from None
         return settled
