@@ -1,9 +1,8 @@
 """`import` beside StrictDoc's, and `diff` and `rename` beside `check`, as whole processes.
 
-`--scale` repeats it all at 50,000 requirements, which takes a few minutes more.
+It is all repeated at 50,000 requirements, which takes a few minutes.
 """
 
-import argparse
 import compileall
 import json
 import shutil
@@ -60,9 +59,6 @@ def measure(folder: Path, count: int, repeats: int) -> dict[str, Usage]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--scale", action="store_true")
-    scale = parser.parse_args().scale
     compileall.compile_dir(Path(closeout.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -74,14 +70,14 @@ def main() -> None:
             report(f"{name}: its time over check's", ratio, "x", at_most=3)
 
         convert = [peer("strictdoc"), "convert", "small/requirements.reqif", "strictdoc"]
-        theirs = run_process(convert, folder)
+        theirs = run_process(convert, folder, repeats=3)
         (document,) = (folder / "strictdoc").glob("*.sdoc")
         assert document.read_text(encoding="utf-8").count("\nUID: ") == REQUIREMENTS
         report("StrictDoc's import of the same ReqIF", theirs.seconds, "s")
         ratio = theirs.seconds / usage["import reqif"].seconds
         report("StrictDoc: its time over closeout's", ratio, "x", at_least=1)
 
-        large = measure(folder / "large", 10 * REQUIREMENTS, repeats=1) if scale else {}
+        large = measure(folder / "large", 10 * REQUIREMENTS, repeats=1)
         for name in (name for name in large if name != "check"):
             ratio = large[name].seconds / usage[name].seconds
             report(f"{name}: its time at 50,000 over that at 5,000", ratio, "x", at_most=12)
