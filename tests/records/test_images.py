@@ -29,3 +29,9 @@ def test_a_cut_file_and_a_vast_image_are_refused(tmp_path):
     Image.new("1", (6000, 6000)).save(path)
     with pytest.raises(InputError, match="over 25,000,000 pixels"):
         read_image(path)
+
+
+def test_an_array_of_colours_is_refused(tmp_path):
+    np.save(tmp_path / "colours.npy", np.zeros((9, 9, 3)))
+    with pytest.raises(InputError, match="no image"):
+        read_image(tmp_path / "colours.npy")

@@ -41,6 +41,8 @@ def read_image(path: Path, *, name: str | None = None) -> Matrix:
             counts = np.asarray(image) if is_grey else np.asarray(image.convert("RGB")).max(axis=-1)
         if counts.size > MAX_PIXELS:
             raise too_large
+        if counts.ndim != 2 or counts.dtype.kind not in "biuf":
+            raise InputError("the array is no image", "Save rows and columns of counts.", place)
         return np.asarray(counts, dtype=float)
     except (Image.DecompressionBombError, MemoryError):
         raise too_large from None

@@ -29,6 +29,7 @@ def align(
     angle_unit: AngleUnit | None,
     reading_rad: float | None,
     levelling_rad: float | None,
+    side: str | None,
     saturation: float | None,
 ) -> AlignmentStudy | SpotImage:
     path = Path(source or "")
@@ -36,10 +37,10 @@ def align(
     is_image = suffix in IMAGE_SUFFIXES
     is_file = path.is_file() or suffix in (".csv", ".tsv", ".txt", ".xlsx")
     is_table = is_file and not is_image and suffix not in YAML_SUFFIXES
-    if not is_table and (angle_unit, reading_rad, levelling_rad) != (None, None, None):
+    if not is_table and {angle_unit, reading_rad, levelling_rad, side} != {None}:
         raise InputError(
-            "--angle-unit and the uncertainties are options for a table of readings",
-            "A record states them under `theodolites`.",
+            "--angle-unit, --side and the uncertainties are options for a table of readings",
+            "A record states them under `theodolites` and `expected_direction`.",
         )
     if not is_image and saturation is not None:
         raise InputError("--saturation is for an image", "A record states it under `camera`.")
@@ -50,7 +51,9 @@ def align(
     reading, levelling = (
         _TYPICAL_RAD if rad is None else rad for rad in (reading_rad, levelling_rad)
     )
-    study = study_field_book(path, angle_unit or "deg", Instruments(reading, levelling))
+    study = study_field_book(
+        path, angle_unit or "deg", Instruments(reading, levelling), side or "+z"
+    )
     if None in (reading_rad, levelling_rad):
         study.warnings.append(
             "10″ is assumed where --reading-uncertainty or --levelling-uncertainty is not given"

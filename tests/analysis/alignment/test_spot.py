@@ -54,3 +54,10 @@ def test_x_counts_columns_and_a_second_spot_is_reported():
 def test_an_image_with_no_spot_says_so(image):
     with pytest.raises(AnalysisError, match="no spot"):
         find_spot(image)
+
+
+def test_a_spot_across_two_strips_of_a_tall_image_is_found_and_every_row_is_counted():
+    image = spot_image(np.random.default_rng(3), (20.3, 255.6), 80, shape=(600, 40), hot_pixels=60)
+    rows = []
+    assert find_spot(image, advance=rows.append).centre_px == pytest.approx([20.3, 255.6], abs=0.05)
+    assert sum(rows) == 600

@@ -1,5 +1,7 @@
 """The truth is that of tests/support/peaksat_rehearsal.py, which simulated the example's files."""
 
+import re
+
 import numpy as np
 import pytest
 from metrology_lab import ARCSEC, field_book
@@ -86,7 +88,7 @@ def test_a_fault_is_refused_with_its_file_and_its_cause(edit, cli, name, file, o
     refusal = cli("align", name)
     assert refusal.code == 2
     assert message in refusal.err
-    assert refusal.err.startswith(("models/peaksat/", DATA))
+    assert re.search(r"^(models|verification)/peaksat/\S+:\d+: error", refusal.err, re.MULTILINE)
 
 
 def test_an_uncertainty_that_nobody_stated_meets_no_limit(edit, judge):
@@ -102,3 +104,10 @@ def test_the_spot_step_on_a_synthetic_image_gives_no_firm_evidence(edit, judge):
     limit = "spot x: {equals: 31.1 px, tolerance: 0.05 px}"
     verdict = judge(limit, 'When the spot in "spot" is fitted', 'Then "spot x" meets its limit')
     assert verdict.json["compliance"] == "expected"
+
+
+def test_a_table_alone_needs_the_side_that_its_surfaces_face(edit, cli):
+    assert "--side" in cli("align", f"{DATA}/readings.csv").err
+    alone = cli("align", f"{DATA}/readings.csv", "--side", "+y", "--json").json["directions"][0]
+    recorded = cli("align", "rehearsal", "--json").json["directions"][0]
+    assert alone["vector"] == pytest.approx(recorded["in_prism"], abs=1e-9)

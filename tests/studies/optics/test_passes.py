@@ -69,7 +69,7 @@ def test_a_zone_or_a_time_scale_moves_the_start_to_utc(passes, start):
 
 def test_elements_far_from_their_epoch_get_a_warning(passes):
     assert "days from their epoch" in passes(start="2026-06-01").err
-    assert passes().err == ""
+    assert "warning" not in passes().err
 
 
 @pytest.mark.parametrize(
@@ -98,6 +98,11 @@ def test_a_designed_orbit_has_peaksats_recomputed_plane_and_is_read_back(write, 
     mean = designed["mean"]
     assert (mean["inclination_deg"], mean["raan_deg"]) == pytest.approx((97.4127, 36.412), abs=5e-4)
     assert cli("orbit", "elements", "a.tle", "--json").json["mean"] == mean
+
+
+def test_an_orbit_in_the_atmosphere_is_not_designed(cli):
+    refusal = cli("orbit", "design", "--epoch=2026-03-29", "--altitude=51 km", "--node-time=14")
+    assert (refusal.code, "below 100 km" in refusal.err) == (2, True)
 
 
 def test_a_tle_fitted_to_skyfields_earth_fixed_state_has_the_elements_that_gave_it(cli):

@@ -65,6 +65,17 @@ def test_an_attitude_in_another_frame_and_form_gives_the_same_camera(one_pass, w
     assert other.json["camera"]["centre"] == pytest.approx(expected, abs=0.1 * ARCSEC)
 
 
+def test_the_fillers_that_firmware_logs_for_no_detection_are_gaps(one_pass, write):
+    rows = (DATA / "pass1-beacon.csv").read_text().splitlines()
+    for at, filler in zip(range(20, 50), ["0,0", "-1,-1", "65535,65535"] * 10, strict=True):
+        rows[at] = f"{rows[at].partition(',')[0]},{filler}"
+    write("filled.csv", "\n".join(rows))
+    whole, filled = one_pass().json, one_pass(beacon="filled.csv").json
+    assert "30 rows left out" in " ".join(filled["warnings"])
+    expected = whole["passes"]["first"]["rms_arcsec"]["misalignment"]
+    assert filled["passes"]["first"]["rms_arcsec"]["misalignment"] == pytest.approx(expected, abs=2)
+
+
 def test_an_unstated_time_scale_and_a_lone_pass_are_warned_of(one_pass):
     warnings = " ".join(one_pass().json["warnings"])
     assert "pass1-beacon.csv: no time scale is stated" in warnings

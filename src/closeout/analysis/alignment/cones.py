@@ -67,7 +67,8 @@ def meet(cones: Sequence[Cone], angles: Array, near: Vector) -> Vectors:
     if abs(normal @ unit(near)) < 0.02:
         raise AnalysisError(
             "the expected direction is in the plane of the two prism faces, so it cannot pick "
-            "between the cones' two intersections. Check the faces' names and the mountings."
+            "between the cones' two intersections. Check the faces' names and the mountings, or "
+            "state the side that the surface faces: `expected_direction`, or --side for a table."
         )
     directions = in_plane + np.sign(normal @ near) * height * normal
     met = ~np.isnan(directions[:, 0])

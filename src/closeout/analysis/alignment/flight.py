@@ -47,13 +47,15 @@ def align_camera(
     surface_px: Array,
     *,
     pixel_uncertainty_px: Array | float = 0.0,
+    scale_uncertainty: float = 0.0,
     roll_uncertainty_rad: float = 0.0,
     seed: int = 0,
 ) -> CameraAlignment:
     """Return the camera's alignment, from one surface known both in the body and in the camera.
 
     `survey` gives the surface's normal in the body frame, `surface_px` the pixel where a beam along
-    that normal falls, and `design` the camera-to-body rotation as drawn.
+    that normal falls, and `design` the camera-to-body rotation as drawn. `scale_uncertainty` is
+    the relative one of the pixel scale.
     """
     surface_px = np.asarray(surface_px, dtype=float)
     if not camera.on_sensor(surface_px):
@@ -72,6 +74,8 @@ def align_camera(
     def centres(errors: Errors) -> Vectors:
         normals = survey.directions(errors)
         pixels = surface_px + pixel_uncertainty_px * errors("surface's pixel", camera, 2)
+        stretch = scale_uncertainty * errors("pixel scale", camera, 1)
+        pixels = pixels + stretch * (surface_px - camera.centre_px)
         roll = roll_uncertainty_rad * errors("camera's roll", camera, 1) * BORESIGHT
         as_drawn = design.apply(Rotation.from_rotvec(roll).apply(camera.direction(pixels)))
         # The tilt that carries `as_drawn` to the normal, with no roll, turns about a line square

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,11 @@ _DETECTION_SIGMAS = 7.0
 _OUTLIER_SIGMAS = 4.5
 _MAD_TO_SIGMA = 1.4826
 _MOST_FITTED_PIXELS = 40_000
+_ROWS_AT_A_TIME = 256
+_NO_GAUSSIAN = (
+    "the image has no spot: its brightest patch does not fit a Gaussian on the sensor. "
+    "Check that the whole spot is in the frame, and shade any stray light."
+)
 
 
 @dataclass(frozen=True)
@@ -47,18 +53,20 @@ class Spot:
         return _gaussian(fitted, x, y)[0]
 
 
-def find_spot(image: Matrix, saturation: float | None = None) -> Spot:
+def find_spot(
+    image: Matrix, saturation: float | None = None, advance: Callable[[int], None] = lambda _: None
+) -> Spot:
     """Return the brightest spot in an image of shape (rows, columns).
 
     Pixels at or above `saturation` are left out. By default that is the image's highest value, if
-    several pixels have it.
+    several pixels have it. `advance` is called with each count of rows searched.
     """
     image = np.asarray(image, dtype=float)
     if image.ndim != 2 or min(image.shape) < 8 or not np.isfinite(image).all():
         raise AnalysisError("an image needs one finite value a pixel, and at least 8 × 8 pixels.")
     if saturation is None:
         saturation = image.max() if np.count_nonzero(image == image.max()) > 2 else np.inf
-    start, noise, rivals = _detect(image)
+    start, noise, rivals = _detect(image, _without_hot_pixels(image, advance))
 
     reach = 4 * start[4] ** -1 + 4
     window = tuple(
@@ -80,10 +88,7 @@ def find_spot(image: Matrix, saturation: float | None = None) -> Spot:
     widths = 1 / np.linalg.svd([[a, b], [0, c]], compute_uv=False)[::-1].clip(1e-12)
     inside = np.all((centre > -0.5) & (centre < np.array(image.shape[::-1]) - 0.5))
     if not (inside and peak > 0 and widths[1] > 0.3 and widths[0] < max(image.shape) / 3):
-        raise AnalysisError(
-            "the image has no spot: its brightest patch does not fit a Gaussian on the sensor. "
-            "Check that the whole spot is in the frame, and shade any stray light."
-        )
+        raise AnalysisError(_NO_GAUSSIAN)
     return Spot(
         centre_px=centre,
         uncertainty_px=np.sqrt(np.diag(covariance)[:2]),
@@ -98,10 +103,18 @@ def find_spot(image: Matrix, saturation: float | None = None) -> Spot:
     )
 
 
-def _detect(image: Matrix) -> tuple[Array, float, int]:
+def _without_hot_pixels(image: Matrix, advance: Callable[[int], None]) -> Matrix:
+    """Return the 3 × 3 median, which removes hot pixels in clusters of up to four."""
+    padded, cleaned = np.pad(image, 1, mode="reflect"), np.empty_like(image)
+    for first in range(0, len(image), _ROWS_AT_A_TIME):
+        strip = padded[first : first + _ROWS_AT_A_TIME + 2]
+        cleaned[first : first + _ROWS_AT_A_TIME] = ndimage.median_filter(strip, 3)[1:-1, 1:-1]
+        advance(len(strip) - 2)
+    return cleaned
+
+
+def _detect(image: Matrix, cleaned: Matrix) -> tuple[Array, float, int]:
     """Return a first guess for the fit, the noise of a pixel, and the number of rival spots."""
-    # The median removes hot pixels, in clusters of up to four; the blur then gathers the spot.
-    cleaned = ndimage.median_filter(image, size=3, mode="mirror")
     smooth = ndimage.gaussian_filter(cleaned, 1.0, mode="wrap")
     background = float(np.median(smooth))
     quantum = 1.0 if np.array_equal(image, image.round()) else 1e-6 * float(np.ptp(image))
@@ -143,13 +156,27 @@ def _gaussian(parameters: Array, x: Array, y: Array) -> tuple[Array, Matrix]:
 def _fit(
     x: Array, y: Array, counts: Array, start: Array, noise: float
 ) -> tuple[Array, Matrix, Mask]:
-    def solve(guess: Array, used: Mask, deviations: Array, loss: str) -> Array:
-        at, scale = (x[used], y[used]), deviations[used]
+    def solve(guess: Array, used: Mask, deviations: Array, *, robust: bool = False) -> Array:
+        if np.count_nonzero(used) <= len(guess):
+            raise AnalysisError(_NO_GAUSSIAN)
+        at, seen, scale = (x[used], y[used]), counts[used], deviations[used]
+
+        def weighted(parameters: Array) -> tuple[Array, Matrix]:
+            model, slopes = _gaussian(parameters, *at)
+            misses, slopes = (model - seen) / scale, slopes / scale[:, None]
+            if not robust:
+                return misses, slopes
+            # Squared, these give the soft L1 loss, 2 (√(1 + r²) − 1).
+            root = np.hypot(1, misses)
+            shrink = np.sqrt(2 / (1 + root))
+            return misses * shrink, slopes / (shrink * root)[:, None]
+
+        # The default method's SVD starts BLAS threads, and is ten times slower on a busy machine.
         solution = least_squares(
-            lambda p: (_gaussian(p, *at)[0] - counts[used]) / scale,
+            lambda p: weighted(p)[0],
             guess,
-            lambda p: _gaussian(p, *at)[1] / scale[:, None],
-            loss=loss,
+            lambda p: weighted(p)[1],
+            method="lm",
             x_scale="jac",
             max_nfev=200,
         )
@@ -157,7 +184,7 @@ def _fit(
 
     kept = np.ones(len(counts), dtype=bool)
     deviations = np.full(len(counts), max(noise, 0.02 * start[2]))
-    fitted = solve(start, kept, deviations, "soft_l1")
+    fitted = solve(start, kept, deviations, robust=True)
     for _ in range(3):
         model = _gaussian(fitted, x, y)[0]
         signal, residuals = np.maximum(model - fitted[3], 0.0), counts - model
@@ -167,7 +194,7 @@ def _fit(
         gain = max(float(np.median(excess / np.maximum(signal[core], noise))), 0.0)
         deviations = np.sqrt(noise**2 + gain * signal)
         kept = np.abs(residuals) < _OUTLIER_SIGMAS * deviations
-        fitted = solve(fitted, kept, deviations, "linear")
+        fitted = solve(fitted, kept, deviations)
 
     model, slopes = _gaussian(fitted, x[kept], y[kept])
     weighted = slopes / deviations[kept, None]

@@ -31,6 +31,13 @@ def command(
         str | None,
         typer.Option(metavar="Q", help='For a table: of the vertical. Default "10 arcsec".'),
     ] = None,
+    side: Annotated[
+        Literal["+x", "-x", "+y", "-y", "+z", "-z"] | None,
+        typer.Option(
+            case_sensitive=False,
+            help="For a table: the prism face that looks the way the surfaces do. Default +z.",
+        ),
+    ] = None,
     saturation: Annotated[
         float | None, typer.Option(metavar="COUNTS", help="For an image: its highest count.")
     ] = None,
@@ -40,7 +47,7 @@ def command(
     """Reduce an optical alignment, from theodolite readings to the flight configuration.
 
     Uncertainties are propagated to first order and checked by Monte Carlo. A table alone gives
-    normals in the prism's frame, on its +z side.
+    normals in the prism's frame.
     """
     from closeout.studies.optics.alignment import SpotImage
     from closeout.studies.optics.alignment_summary import summarise_alignment, summarise_spot
@@ -50,7 +57,7 @@ def command(
         None if text is None else optics.quantity(f"--{kind}-uncertainty", text, "rad")
         for kind, text in (("reading", reading_uncertainty), ("levelling", levelling_uncertainty))
     )
-    found = align(source, mission, name, angle_unit, reading_rad, levelling_rad, saturation)
+    found = align(source, mission, name, angle_unit, reading_rad, levelling_rad, side, saturation)
     if plot:
         from closeout.studies.plots.alignment import alignment_figure, spot_figure
 

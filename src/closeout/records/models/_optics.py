@@ -17,7 +17,7 @@ def _in_degrees(typed: Any) -> Any:
     if isinstance(typed, dict):
         return typed | {key: _in_degrees(typed[key]) for key in typed.keys() & {"value"}}
     degrees = sexagesimal_degrees(typed) if isinstance(typed, str) else None
-    return typed if degrees is None else f"{degrees:.10f} deg"
+    return typed if degrees is None else f"{degrees:.13g} deg"
 
 
 def _coordinate(hemispheres: Literal["NS", "EW"]) -> BeforeValidator:
@@ -25,7 +25,7 @@ def _coordinate(hemispheres: Literal["NS", "EW"]) -> BeforeValidator:
         if isinstance(typed, dict) and "value" in typed:
             return typed | {"value": in_degrees(typed["value"])}
         if isinstance(typed, str) and typed[-1:] in "NSEW" and not PARAMETER_NAME.fullmatch(typed):
-            return f"{math.degrees(parse_coordinate(typed, hemispheres)):.10f} deg"
+            return f"{math.degrees(parse_coordinate(typed, hemispheres)):.13g} deg"
         return _in_degrees(typed)
 
     return BeforeValidator(in_degrees)

@@ -1,10 +1,12 @@
 """Steps for an orbit's plane, and for passes over a ground station."""
 
-import math
+from collections.abc import Callable
 from datetime import timedelta
 
-from closeout.scenarios.library._optics import attach, record_angle
+from closeout.records.units import Quantity, parse_unit
+from closeout.scenarios.library._optics import attach
 from closeout.scenarios.steps import Worksheet, when
+from closeout.studies.ledger import Ledger
 
 _J2 = "The node's drift is the first-order secular effect of the Earth's oblateness, J2."
 _MEAN_TIME = "Local times are those of the mean Sun, from the 1982 sidereal time."
@@ -22,7 +24,7 @@ def find_sun_synchronous_plane(sheet: Worksheet, axis: str) -> None:
     """Records the "inclination" at which a circular orbit's node follows the mean Sun."""
     from closeout.analysis.elements import sun_synchronous_inclination
 
-    record_angle(sheet, "inclination", sun_synchronous_inclination(sheet.evaluate(axis).to("m")))
+    _record(sheet, "inclination", "deg", sun_synchronous_inclination, (axis, "m"))
     sheet.method(_J2)
 
 
@@ -34,8 +36,8 @@ def find_node_drift(sheet: Worksheet, axis: str, angle: str) -> None:
     """Records the eastward "node drift" of a circular orbit."""
     from closeout.analysis.elements import node_drift
 
-    drift = node_drift(sheet.evaluate(axis).to("m"), 0.0, sheet.evaluate(angle).to("rad"))
-    sheet.record("node drift", math.degrees(drift) * 86_400, "deg/day")
+    inputs = (axis, "m"), (angle, "rad")
+    _record(sheet, "node drift", "deg/day", lambda a, i: node_drift(a, 0.0, i), *inputs)
     sheet.method(_J2)
 
 
@@ -48,8 +50,8 @@ def read_local_time(sheet: Worksheet, raan: str, orbit: str) -> None:
     from closeout.analysis.elements import local_time_of_node
     from closeout.studies.orbits import start_utc_s
 
-    seconds = local_time_of_node(sheet.evaluate(raan).to("rad"), start_utc_s(sheet.ledger, orbit))
-    sheet.record("local time", seconds / 3600, "h")
+    epoch_s = start_utc_s(sheet.ledger, orbit)
+    _record(sheet, "local time", "h", lambda node: local_time_of_node(node, epoch_s), (raan, "rad"))
     sheet.method(_MEAN_TIME)
 
 
@@ -62,8 +64,8 @@ def place_node(sheet: Worksheet, time: str, orbit: str) -> None:
     from closeout.analysis.elements import node_at_local_time
     from closeout.studies.orbits import start_utc_s
 
-    raan = node_at_local_time(sheet.evaluate(time).to("s"), start_utc_s(sheet.ledger, orbit))
-    record_angle(sheet, "node", raan)
+    epoch_s = start_utc_s(sheet.ledger, orbit)
+    _record(sheet, "node", "deg", lambda local_s: node_at_local_time(local_s, epoch_s), (time, "s"))
     sheet.method(_MEAN_TIME)
 
 
@@ -95,20 +97,28 @@ def find_station_passes(sheet: Worksheet, orbit: str, station: str, span: str) -
     and "longest range".
     """
     from closeout.records.tle import STALE_AFTER
-    from closeout.studies.optics.passes import load_site, plan_passes, summarise_passes
+    from closeout.studies.optics.passes import PassPlan, load_site, plan_passes, summarise_passes
+    from closeout.studies.optics.variations import vary
     from closeout.studies.orbits import load_orbit, start_utc_s
     from closeout.studies.plots.passes import sky_figure
 
-    start_s, site = start_utc_s(sheet.ledger, orbit), load_site(sheet.ledger, station)
+    start_s = start_utc_s(sheet.ledger, orbit)
     end_s = start_s + sheet.evaluate(span).to("s")
-    plan = plan_passes(load_orbit(sheet.ledger, orbit), site, start_s, end_s)
-    sheet.record("passes", len(plan.passes))
-    sheet.record("dark passes", sum(each.dark for each in plan.lightings))
+
+    def search(ledger: Ledger) -> PassPlan:
+        return plan_passes(load_orbit(ledger, orbit), load_site(ledger, station), start_s, end_s)
+
+    def largest(figure: str) -> Callable[[PassPlan], float]:
+        return lambda found: max((getattr(each, figure) for each in found.passes), default=0.0)
+
+    plans = vary(sheet.ledger, search)
+    plan = plans.nominal
+    sheet.record("passes", plans.quantity(lambda found: len(found.passes)))
+    sheet.record("dark passes", plans.quantity(lambda found: sum(e.dark for e in found.lightings)))
     if plan.passes:
-        slew = max(each.peak_slew_rad_s for each in plan.passes)
-        sheet.record("peak slew rate", math.degrees(slew), "deg/s")
-        record_angle(sheet, "peak elevation", max(each.max_elevation_rad for each in plan.passes))
-        sheet.record("longest range", max(each.max_range_m for each in plan.passes) / 1e3, "km")
+        sheet.record("peak slew rate", plans.quantity(largest("peak_slew_rad_s"), "rad/s"), "deg/s")
+        sheet.record("peak elevation", plans.quantity(largest("max_elevation_rad"), "rad"), "deg")
+        sheet.record("longest range", plans.quantity(largest("max_range_m"), "m"), "km")
     age = timedelta(seconds=max(abs(each - plan.orbit.epoch_utc_s) for each in (start_s, end_s)))
     if age > STALE_AFTER:
         sheet.assume(f"Warning: the orbit is used up to {age.days} days from its epoch.")
@@ -124,14 +134,33 @@ def find_station_passes(sheet: Worksheet, orbit: str, station: str, span: str) -
 def search_launch_window(sheet: Worksheet, name: str) -> None:
     """Records the range of "passes" and of "dark passes" over dates, node times and phases."""
     from closeout.studies.optics.passes import search_window, summarise_window
+    from closeout.studies.optics.variations import vary
     from closeout.studies.plots.passes import window_figure
 
-    results = search_window(sheet.ledger, name)
-    for label, counts in (
-        ("passes", [len(case) for result in results for case in result.passes]),
-        ("dark passes", [len(case) for result in results for case in result.dark_passes]),
-    ):
-        sheet.record_range(label, min(counts), max(counts))
+    windows = vary(sheet.ledger, lambda ledger: search_window(ledger, name))
+    results = windows.nominal
+
+    def count(kind: str, extreme: Callable[[list[int]], int]) -> Quantity:
+        return windows.quantity(
+            lambda found: extreme([len(case) for each in found for case in getattr(each, kind)])
+        )
+
+    for label, kind in (("passes", "passes"), ("dark passes", "dark_passes")):
+        sheet.record_range(label, count(kind, min), count(kind, max))
     sheet.method(f"Each launch is flown by SGP4 from four places along the orbit. {_SEARCH}")
     attach(sheet, summarise_window(results))
     sheet.figure("Passes against the node's local time", window_figure(results))
+
+
+def _record(
+    sheet: Worksheet, name: str, unit: str, kernel: Callable[..., float], *inputs: tuple[str, str]
+) -> None:
+    """Record a kernel's result with its uncertainty. An input is an expression and its SI unit."""
+    from closeout.studies.propagation import through
+
+    quantities = {}
+    for index, (expression, si_unit) in enumerate(inputs):
+        quantities[str(index)] = quantity = sheet.evaluate(expression)
+        quantity.unit.require_convertible(parse_unit(si_unit))
+    found = through(lambda si: {name: kernel(*map(si.get, quantities))}, quantities, {name: unit})
+    sheet.record(name, found[name])

@@ -36,11 +36,13 @@ from closeout.records.models.alignments import OWN_CONFIGURATIONS, Alignment, Ca
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
 from closeout.studies.optics.hardware import (
+    camera_uncertainties,
     load_camera,
     load_direction,
     load_mounting,
     si_or,
 )
+from closeout.studies.optics.setups import face_normal
 from closeout.studies.optics.surveys import Sight, Surveys, load_surveys
 from closeout.studies.progress import progress
 
@@ -107,21 +109,24 @@ def study_alignment(ledger: Ledger, name: str) -> AlignmentStudy:
     return study
 
 
-def study_field_book(path: Path, unit: AngleUnit, instruments: Instruments) -> AlignmentStudy:
-    """Reduce readings alone: the prism's frame stands for the body's, and normals are near +z."""
+def study_field_book(
+    path: Path, unit: AngleUnit, instruments: Instruments, side: str
+) -> AlignmentStudy:
+    """Reduce readings alone, in the prism's frame. The normals are on the `side` of one face."""
     same = (
         FrameRotation.from_matrix(*frames, np.eye(3))
         for frames in (("prism", "tracker"), ("tracker", "prism"))
     )
-    surveys = Surveys(Prism(next(same), next(same)), BORESIGHT)
+    surveys = Surveys(Prism(next(same), next(same)), face_normal(side))
     surveys.add_readings(read_field_book(path, unit), instruments)
     return _reduced(surveys)
 
 
 def study_image(path: Path, saturation: float | None = None, name: str = "") -> SpotImage:
     image = read_image(path, name=name or None)
-    with blamed_on("spot", Place(name or path.as_posix())):
-        return SpotImage(image, find_spot(image, saturation))
+    place = Place(name or path.as_posix())
+    with blamed_on("spot", place), progress("Rows of the image", len(image)) as advance:
+        return SpotImage(image, find_spot(image, saturation, advance))
 
 
 def _reduced(surveys: Surveys) -> AlignmentStudy:
@@ -177,13 +182,15 @@ def _camera(
         origin = ledger.array(tie.image_origin) if tie.image_origin else 0.0
         pixel, spread_px = origin + study.spot.spot.centre_px, study.spot.spot.uncertainty_px
     beam_px = si_or(ledger, tie.beam_uncertainty) / camera.pixel_scale_rad
+    centre_px, scale, roll_rad = camera_uncertainties(ledger, tie.name)
     return align_camera(
         study.surveys.found[sights[-1]],
         camera,
         design,
         pixel,
-        pixel_uncertainty_px=np.hypot(spread_px, beam_px),
-        roll_uncertainty_rad=si_or(ledger, tie.roll_uncertainty),
+        pixel_uncertainty_px=np.sqrt(spread_px**2 + beam_px**2 + centre_px**2),
+        scale_uncertainty=scale,
+        roll_uncertainty_rad=si_or(ledger, tie.roll_uncertainty, roll_rad),
     )
 
 

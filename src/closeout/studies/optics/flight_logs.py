@@ -11,6 +11,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from closeout.analysis.arrays import Array
+from closeout.analysis.camera import Camera
 from closeout.analysis.environment import Orbit, teme_to_inertial
 from closeout.analysis.mounting import FrameRotation, orbit_frame
 from closeout.analysis.postpass import Series
@@ -40,11 +41,12 @@ class LogReader:
         log, time, columns = self._read(spec, _POSITIONS)
         return self._series("GNSS", spec, log, time, log.si(columns, "m"))
 
-    def beacon(self, spec: LogFile) -> Series:
+    def beacon(self, spec: LogFile, camera: Camera) -> Series:
         log, time, columns = self._read(spec, _PIXELS)
-        # Firmware fills in zeros or a negative number while it sees nothing.
-        x, y = log.si(columns, "px").T
-        log = log.without(((x == 0) & (y == 0)) | (np.minimum(x, y) < -0.5), "no detection")
+        # Firmware fills in zeros, -1 or 65535 while it sees nothing.
+        pixels = log.si(columns, "px")
+        unseen = ~pixels.any(axis=1) | ~camera.on_sensor(pixels)
+        log = log.without(unseen, "no detection on the sensor")
         return self._series("beacon", spec, log, time, log.si(columns, "px"))
 
     def temperature(self, spec: LogFile) -> Series:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from closeout.analysis.arrays import Vector
+from closeout.analysis.arrays import Array, Vector
 from closeout.analysis.camera import BORESIGHT, Camera
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.mounting import FrameRotation
@@ -30,6 +30,16 @@ def load_camera(ledger: Ledger, name: str) -> tuple[Camera, FrameRotation]:
             (x, y),
         )
     return camera, load_mounting(ledger, record.mounting, "camera")
+
+
+def camera_uncertainties(ledger: Ledger, name: str) -> tuple[Array, float, float]:
+    """Return those of a camera's centre in pixels, its scale as a ratio, and its roll in rad."""
+    record = ledger.model("cameras", name)
+    centre_px = ledger.uncertainty_si(record.centre) if record.centre else np.zeros(2)
+    lengths = record.pixel_pitch, record.focal_length
+    scale = np.linalg.norm([ledger.uncertainty_si(each) / ledger.si(each) for each in lengths])
+    roll_rad = ledger.uncertainty_si(record.mounting).max() if record.mounting else 0.0
+    return centre_px, float(scale), float(roll_rad)
 
 
 def load_mounting(ledger: Ledger, angles: Input | None, unit: str) -> FrameRotation:

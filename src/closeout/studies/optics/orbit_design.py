@@ -23,6 +23,7 @@ from closeout.analysis.elements import (
     tle_from_mean,
 )
 from closeout.analysis.environment import (
+    EARTH_RADIUS_M,
     EARTH_RATE_RAD_S,
     TleOrbit,
     apply,
@@ -31,6 +32,7 @@ from closeout.analysis.environment import (
     iso_utc,
     teme_to_inertial,
 )
+from closeout.analysis.environment.propagation import REENTRY_ALTITUDE_M
 from closeout.analysis.environment.times import DAY_S
 from closeout.analysis.time_scales import ut1_minus_utc
 from closeout.records.errors import InputError, shortened
@@ -73,6 +75,11 @@ def design_tle(
     if not (0 <= inclination_rad <= math.pi and math.isfinite(raan_rad)):
         raise InputError("no orbit has this plane", "The inclination is from 0° to 180°.")
     node_drift(semi_major_axis_m, eccentricity, inclination_rad)  # Refuses an impossible size.
+    if semi_major_axis_m * (1 - eccentricity) < EARTH_RADIUS_M + REENTRY_ALTITUDE_M:
+        raise InputError(
+            f"the perigee is below {REENTRY_ALTITUDE_M / 1e3:.0f} km, where no orbit lasts",
+            "Check the size, its unit and the eccentricity.",
+        )
     node = raan_rad if local_time_s is None else node_at_local_time(local_time_s, utc_s)
     return tle_from_mean(Elements(semi_major_axis_m, eccentricity, inclination_rad, node), utc_s)
 

@@ -98,7 +98,8 @@ def summarise_postpass(result: PostPass) -> Summary:
 def _split(reader: LogReader, label: str, configured: FrameRotation) -> PassErrors:
     ledger, record = reader.ledger, reader.record
     logs = record.passes[label]
-    beacon, onboard = reader.beacon(logs.beacon), None
+    camera = load_camera(ledger, record.camera)[0]
+    beacon, onboard = reader.beacon(logs.beacon, camera), None
     if logs.onboard_tle:
         path = ledger.data_file(logs.onboard_tle, beside=record.place.file)
         start_s, end_s = beacon.utc_s[[0, -1]]
@@ -115,7 +116,7 @@ def _split(reader: LogReader, label: str, configured: FrameRotation) -> PassErro
         reader.attitude(logs.attitude, onboard),
         beacon,
         station=load_site(ledger, record.station).station,
-        camera=load_camera(ledger, record.camera)[0],
+        camera=camera,
         camera_to_body=configured,
         tracking_vector=load_direction(ledger, pointed, configured.apply(BORESIGHT)),
         onboard_orbit=onboard,

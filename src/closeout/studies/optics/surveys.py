@@ -108,7 +108,9 @@ def _prism(ledger: Ledger, record: Alignment) -> Prism:
     if not (record.tracker_mounting or record.camera or any(each.direction for each in normals)):
         # Nothing ties these results to the body, so they are not said to be in its frame.
         to_body = replace(to_body, target="tracker" if record.prism_to_tracker else "prism")
-    return Prism(to_tracker, to_body, si_or(ledger, record.prism_uncertainty))
+    # The uncertainty of a rotation matrix's elements is one in radians about each axis.
+    own = ledger.uncertainty_si(record.prism_to_tracker).max() if record.prism_to_tracker else 0.0
+    return Prism(to_tracker, to_body, si_or(ledger, record.prism_uncertainty, float(own)))
 
 
 def _instruments(ledger: Ledger, stated: Theodolites) -> Instruments:
