@@ -55,6 +55,9 @@ def passes() -> None:
     report(f"{count:,} passes: largest difference in rise or set", seconds.max(), "s", at_most=1)
     report("  largest difference in peak elevation", degrees.max(), "deg", at_most=0.02)
     report("  skyfield's events that closeout lacks", missed.sum(), at_most=0)
+    grazed = [Sky("sun-synchronous", place).missed_when_grazing(5, 0.005) for place in STATIONS]
+    tried, lost = np.sum(grazed, axis=0)
+    report(f"{tried} passes that clear the mask by 0.005°: missed", lost, at_most=0)
 
 
 def surveys(trials: int = 1000) -> None:

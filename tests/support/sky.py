@@ -58,13 +58,24 @@ class Sky:
         theirs = np.array([each.timestamp() for each in at.utc_datetime()])
         if not passes:
             return 0.0, 0.0, len(theirs)
-        whole = [each for each in passes if not each.cut_short]
         edges = np.array([(each.rise_utc_s, each.set_utc_s) for each in passes]).ravel()
         apart = np.abs(theirs[kinds != 1][:, None] - edges).min(axis=1)
-        # Skyfield stops within 0.5 s of a peak, which overhead is 0.2°, so it is asked again.
-        around = np.add.outer(
-            [each.culmination_utc_s for each in whole], [-0.5, -0.02, 0, 0.02, 0.5]
-        )
-        heights = self.seen(around.ravel()).altaz()[0].degrees.reshape(around.shape).max(axis=1)
-        degrees = np.abs(heights - np.degrees([each.max_elevation_rad for each in whole]))
-        return apart.max(initial=0), degrees.max(), int(np.count_nonzero(apart > 5))
+        misses = [0.0]
+        for each in (each for each in passes if not each.cut_short):
+            # Skyfield stops within 0.5 s of a peak, which overhead is 0.2°, so it is asked again.
+            own = theirs[(kinds == 1) & (theirs > each.rise_utc_s) & (theirs < each.set_utc_s)]
+            around = each.culmination_utc_s + np.array([-0.5, -0.02, 0, 0.02, 0.5])
+            height_deg = self.seen(np.append(own, around)).altaz()[0].degrees.max()
+            misses.append(abs(height_deg - math.degrees(each.max_elevation_rad)))
+        return apart.max(initial=0), max(misses), int(np.count_nonzero(apart > 5))
+
+    def missed_when_grazing(self, days, clearance_deg):
+        """Set the mask just under each of skyfield's peaks. Return the passes tried and missed."""
+        at, kinds = self.events(days, 0)
+        peaks = np.array([each.timestamp() for each in at[kinds == 1].utc_datetime()])
+        missed = 0
+        for peak, height in zip(peaks, self.seen(peaks).altaz()[0].degrees, strict=True):
+            lowest = math.radians(height - clearance_deg)
+            found = find_passes(self.orbit, self.station, peak - 3000, peak + 3100, lowest)
+            missed += not any(each.rise_utc_s - 1 < peak < each.set_utc_s + 1 for each in found)
+        return len(peaks), missed

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from flown_pass import ARCSEC, CENTRE_PX, STATION, culminations, fly
+from scipy import stats
 from scipy.spatial.transform import Rotation
 
 from closeout.analysis.camera import Camera
@@ -87,14 +88,18 @@ def test_roll_is_unobservable_until_the_beacon_moves_over_the_sensor():
 
 def test_a_thermal_trend_is_found_and_the_bias_of_each_pass_widens_the_covariance():
     trend = np.array([3, -2, 0]) * ARCSEC
-    passes = [
-        split(flown(n, celsius=5 * n - 2.5, trend_rad_k=trend, tracker_bias_rad=5 * ARCSEC))
-        for n in range(6)
-    ]
+    steady = {"sway_rad": 0, "ahead_m": 0, "trend_rad_k": trend, "tracker_bias_rad": 5 * ARCSEC}
+    passes = [split(flown(n, celsius=5 * n - 2.5, **steady)) for n in range(6)]
     estimate = estimate_camera_rotation(passes, CONFIGURED)
     assert np.all(np.abs(estimate.trend_rad_k - trend[:2]) < 3 * estimate.trend_uncertainty_rad_k)
     assert np.all(estimate.trend_uncertainty_rad_k < 0.5 * ARCSEC)
-    assert estimate.uncertainty_rad[:2] == pytest.approx(5 * ARCSEC / 6**0.5, rel=0.7)
+    assert not estimate.roll_observable
+    # A line through the six passes' means has four degrees of freedom. A turn about x shows in y.
+    kelvins = np.array([each.temperature_k.mean() for each in passes])
+    means = np.array([each.misalignment_rad.mean(axis=0) for each in passes])
+    lines = [stats.linregress(kelvins - kelvins.mean(), means[:, axis]) for axis in (1, 0)]
+    widened = [line.intercept_stderr * stats.t.ppf(0.975, 4) / 1.96 for line in lines]
+    assert estimate.uncertainty_rad[:2] == pytest.approx(widened, rel=0.05)
 
 
 def test_with_four_biased_passes_the_truth_is_within_two_deviations_19_times_in_20():
