@@ -10,6 +10,23 @@ parameters:
 data:
   readings: {path: verification/peaksat/rehearsal/readings.csv, basis: synthetic}
   spot: {path: verification/peaksat/rehearsal/spot.png, basis: synthetic}
+  onboard_tle: {path: verification/peaksat/rehearsal/onboard.tle, basis: synthetic}
+  pass1_gnss: {path: verification/peaksat/rehearsal/pass1-gnss.csv, basis: synthetic}
+  pass1_attitude: {path: verification/peaksat/rehearsal/pass1-attitude.csv, basis: synthetic}
+  pass1_beacon: {path: verification/peaksat/rehearsal/pass1-beacon.csv, basis: synthetic}
+  pass1_temperature: {path: verification/peaksat/rehearsal/pass1-temperature.csv, basis: synthetic}
+  pass2_gnss: {path: verification/peaksat/rehearsal/pass2-gnss.csv, basis: synthetic}
+  pass2_attitude: {path: verification/peaksat/rehearsal/pass2-attitude.csv, basis: synthetic}
+  pass2_beacon: {path: verification/peaksat/rehearsal/pass2-beacon.csv, basis: synthetic}
+  pass2_temperature: {path: verification/peaksat/rehearsal/pass2-temperature.csv, basis: synthetic}
+  pass3_gnss: {path: verification/peaksat/rehearsal/pass3-gnss.csv, basis: synthetic}
+  pass3_attitude: {path: verification/peaksat/rehearsal/pass3-attitude.csv, basis: synthetic}
+  pass3_beacon: {path: verification/peaksat/rehearsal/pass3-beacon.csv, basis: synthetic}
+  pass3_temperature: {path: verification/peaksat/rehearsal/pass3-temperature.csv, basis: synthetic}
+  pass4_gnss: {path: verification/peaksat/rehearsal/pass4-gnss.csv, basis: synthetic}
+  pass4_attitude: {path: verification/peaksat/rehearsal/pass4-attitude.csv, basis: synthetic}
+  pass4_beacon: {path: verification/peaksat/rehearsal/pass4-beacon.csv, basis: synthetic}
+  pass4_temperature: {path: verification/peaksat/rehearsal/pass4-temperature.csv, basis: synthetic}
 
 alignments:
   rehearsal:

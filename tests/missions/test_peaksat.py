@@ -36,6 +36,7 @@ def verdicts(tmp_path_factory):
         ("R-ALN-010", "compliant", [4.24 / 60]),
         ("R-ALN-020", "compliant", [0.0115]),
         ("R-CFG-010", "non-compliant", [0.8616]),
+        ("R-CFG-020", "non-compliant", [0.919]),
         ("R-FIG-010", "non-compliant", [36.41]),
         ("R-FIG-020", "non-compliant", [31.447, 6.486]),
         ("R-FIG-030", "compliant", [3.488]),
