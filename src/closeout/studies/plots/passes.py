@@ -23,7 +23,8 @@ def sky_figure(plan: PassPlan) -> Figure:
     sky.set_theta_zero_location("N")
     sky.set_theta_direction(-1)
     sky.set_ylim(0, 90 - min(np.degrees(plan.site.min_elevation_rad), 0))
-    sky.set_yticks([30, 60], ["60°", "30°"])
+    sky.set_yticks([30, 60], ["60°", "30°"], size=7, color="grey")
+    sky.set_rlabel_position(0)
     sky.set_xticks(np.radians([0, 90, 180, 270]), list("NESW"))
     tracks = {}
     for number, found in enumerate(plan.passes[:_MOST_TRACKS]):
