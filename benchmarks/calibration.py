@@ -53,11 +53,23 @@ def beside_differential_evolution() -> None:
 
 def million_rows() -> None:
     table = np.column_stack([np.arange(1_000_000) / 100, readings(1_000_000)])
-    with tempfile.TemporaryDirectory() as folder:
-        np.savetxt(Path(folder, "log.csv"), table, "%.2f", ",", header="time,x,y,z", comments="")
-        usage = run_process([*CLOSEOUT, "calibrate", "log.csv", "--json"], Path(folder), repeats=2)
-    report("A million rows, from file to result", usage.seconds, "s", at_most=5)
-    report("  peak memory", usage.megabytes, "MB", at_most=500)
+    plain = [f"{t:.2f},{x:.2f},{y:.2f},{z:.2f}" for t, x, y, z in table.tolist()]
+    times = np.datetime64("2024-01-01") + np.arange(len(table)) * np.timedelta64(10, "ms")
+    awkward = [
+        f"{time}Z;{x:.1f};{y:.1f};{z:.1f}".replace(".", ",")
+        for time, (x, y, z) in zip(times.astype(str).tolist(), table[:, 1:].tolist(), strict=True)
+    ]
+    awkward[::3000] = [line[:30] for line in awkward[::3000]]
+    for name, lines in (
+        ("A million rows, from file to result", ["time,x,y,z", *plain]),
+        ("The same with dates, decimal commas and lines cut short", ["time;x;y;z", *awkward]),
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "log.csv").write_text("\n".join(lines), encoding="utf-8")
+            command = [*CLOSEOUT, "calibrate", "log.csv", "--json"]
+            usage = run_process(command, Path(folder), repeats=2)
+        report(name, usage.seconds, "s", at_most=5)
+        report("  peak memory", usage.megabytes, "MB", at_most=500)
 
 
 def calibrate(*arguments: object) -> dict:

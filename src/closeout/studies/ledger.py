@@ -11,6 +11,7 @@ from closeout.records.mission import Mission
 from closeout.records.parameters import Input, Parameter, links_in
 from closeout.records.runs import Reading
 from closeout.records.settings import PROJECT_FILE
+from closeout.records.tables.headers import bases_in_comments
 from closeout.records.units import Quantity
 from closeout.trace.digests import digest, fields_of, file_digest
 
@@ -101,6 +102,7 @@ class Ledger:
         """Return the path of a file, given by its name under `data` or by its path.
 
         Its basis is that of its `data` record or its plan entry. With neither it is `assumed`.
+        A comment such as `# basis: synthetic` at its top can only weaken that.
         """
         declared = self.mission.data.get(name)
         typed, beside = (declared.path, declared.place.file) if declared else (name, beside)
@@ -115,14 +117,13 @@ class Ledger:
         if ("file", file) not in self._readings:
             bases, sources = self._declarations(file)
             try:
-                checksum = digest(file_digest(path), weakest(*bases))
+                basis = weakest(weakest(*bases), *bases_in_comments(path))
+                checksum = digest(file_digest(path), basis)
             except OSError as error:
                 message = f"cannot read the file: {error.strerror}"
                 raise InputError(message, place=Place(file)) from None
             source = "; ".join(filter(None, sources)) if bases else "not declared under `data`"
-            self._note(
-                kind="file", name=file, basis=weakest(*bases), source=source, digest=checksum
-            )
+            self._note(kind="file", name=file, basis=basis, source=source, digest=checksum)
         return path
 
     def literal(self, text: str) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from closeout.analysis.allan import NoiseTerm
 from closeout.records.base import BASES, weakest
 from closeout.records.errors import InputError
-from closeout.records.files import write_atomically
+from closeout.records.tables.headers import stated_bases
 from closeout.records.tables.log import Log
 from closeout.records.units import parse_unit
 from closeout.studies.allan import TERMS, NoiseStudy
@@ -36,6 +36,7 @@ def save_terms(study: NoiseStudy, log: Log, path: Path, prefix: str, basis: str)
             "Add --unit, and --counts-per-unit for raw counts.",
             log.place,
         )
+    basis = weakest(basis, *stated_bases(log.preamble.items()))
     source = (
         f"Allan deviation of {', '.join(study.channels)} in {Path(log.place.file).name}, "
         f"{study.samples} samples at {study.rate_hz:g} Hz, sha256 {log.sha256}"
@@ -61,9 +62,9 @@ def save_terms(study: NoiseStudy, log: Log, path: Path, prefix: str, basis: str)
 def save_plot(study: NoiseStudy, path: Path) -> None:
     """Draw the curves into a PNG file."""
     from closeout.studies.plots.allan import allan_figure
-    from closeout.studies.plots.style import png_bytes
+    from closeout.studies.plots.style import write_png
 
-    write_atomically(path, png_bytes(allan_figure(study)))
+    write_png(allan_figure(study), path)
 
 
 def _text(term: NoiseTerm, unit: str) -> str:

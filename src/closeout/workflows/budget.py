@@ -6,7 +6,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 from closeout.records.errors import InputError, Place, did_you_mean
-from closeout.records.files import write_atomically
 from closeout.records.loading import YAML_SUFFIXES
 from closeout.studies.budgets import (
     BudgetResult,
@@ -57,9 +56,9 @@ def evaluate_file(path: Path, name: str | None = None) -> list[BudgetResult | Po
 def save_plot(budgets: list[BudgetResult | PointingBudgetResult], path: Path) -> None:
     """Draw the only budget into a PNG file."""
     from closeout.studies.plots.budgets import budget_figure
-    from closeout.studies.plots.style import png_bytes
+    from closeout.studies.plots.style import write_png
 
     if len(budgets) > 1:
         choices = " or ".join(f"--name {budget.name}" for budget in budgets)
         raise InputError("a plot shows one budget, and the file has several", f"Add {choices}.")
-    write_atomically(path, png_bytes(budget_figure(budgets[0])))
+    write_png(budget_figure(budgets[0]), path)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import least_squares
 from scipy.signal import lfilter
+from scipy.spatial.transform import Rotation
 
 from closeout.analysis.calibration import Calibration, Role, fit_magnitude
 from closeout.analysis.calibration.model import symmetric
@@ -149,6 +150,23 @@ def test_a_cross_term_that_no_pose_shows_is_held_and_declared(sensor):
     assert fit.calibration.gain_uncertainty[0, 1] == pytest.approx(2e-5, rel=0.02)
 
 
+def test_what_the_other_parameters_owe_to_a_held_term_is_in_their_uncertainty(sensor):
+    """The frame is 4 deg askew, so what the poses cannot show is mostly, but not only, Gxy."""
+    sensor.gain = 1e-3 * symmetric([1.02, 0.97, 1.0, 0.02, 0.004, -0.006])
+    tilted = np.array([[1, 0, 1], [-1, 0, 1], [0, 1, 1], [0, -1, 1]]) / np.sqrt(2)
+    turn = Rotation.from_rotvec([0, 0, 4], degrees=True)
+    fit = fit_magnitude(
+        sensor.read(sensor.poses(turn.apply(np.vstack([sensor.faces, tilted]))), 0.002)
+    )
+    errors = np.abs(fit.calibration.parameters - sensor.truth)
+    assert errors[0] > 1e-3 * sensor.truth[0]
+    assert np.all(errors < 3 * fit.calibration.uncertainties)
+
+
+def unsigned(sensor):
+    return np.rint(sensor.read(sensor.directions(900), 0.01) - sensor.bias * X) % 2**16
+
+
 def with_strays(sensor):
     readings = sensor.read(sensor.circle(Z, 1000), 0.005)
     readings[::100] += 500 * sensor.rng.normal(size=(10, 3))
@@ -178,6 +196,7 @@ UNDETERMINED = {
     "x axis is saturated": lambda s: np.minimum(
         s.read(s.directions(900), 0.01), s.bias + 700 / (X + 1e-9)
     ),
+    "x axis jumps by 65,536": unsigned,
     "not finite": lambda s: s.read(s.directions(50)) * np.nan,
 }
 

@@ -59,6 +59,12 @@ def test_terms_that_fit_badly_are_not_saved_as_measured(cli, log):
     assert Project.find().mission().parameters["g_noise"].basis == "assumed"
 
 
+def test_a_log_that_says_it_is_synthetic_is_never_saved_as_measured(cli, log):
+    file = log("# basis: synthetic\ngx (deg/s),gy (deg/s),gz (deg/s)")
+    cli("allan", file, "--rate", 1, "--columns", "g", "--save", "models/demo/g.yaml", "--name", "g")
+    assert Project.find().mission().parameters["g_noise"].basis == "synthetic"
+
+
 def test_the_clock_gives_the_rate_and_gaps_counters_and_dead_columns_are_reported(cli, log):
     times = np.arange(4000) * 20.0 + 900 * (np.arange(4000) > 99)
     file = log("time (ms),n,g,dead", times, np.arange(4000), NOISE[:, 0], np.ones(4000))
@@ -97,6 +103,7 @@ def test_a_moved_sensor_is_refused_with_a_stretch_that_works(cli, log):
         ("--rate 1 --save g.yaml", "--name"),
         ("--rate 1 --save g.yaml --name 9", "cannot be a parameter's name"),
         ("--rate 1 --save rest.csv --name g", "YAML"),
+        ("--rate 1 --plot rest.csv", "PNG"),
     ],
 )
 def test_wrong_usage_exits_2_with_the_cause(cli, log, options, message):

@@ -279,6 +279,7 @@ def test_a_scan_of_whole_images_gives_a_header_that_finds_the_sun(cli, log, run_
         ("--reference 50furlongz", "not a known unit"),
         ("--reference 1g", "does not convert"),
         ("--reference x --columns x,y,z", "named for two things"),
+        ("--reference-uncertainty -3", "from 0 to 100 %"),
         ("--unit mG", "the header says uT"),
         ("--tle missing.txt --reference 1", "conflict"),
         ("--tle missing.txt", "does not tell the date"),
@@ -301,6 +302,11 @@ def test_wrong_usage_exits_2_and_says_why(cli, field_log, options, message):
     outcome = cli("calibrate", field_log, *options.split())
     assert (outcome.code, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+def test_a_gyro_with_no_reference_is_asked_for_its_rate_and_not_for_motion(cli):
+    outcome = cli("calibrate", SYNTHETIC / "gyro_on_bench.csv")
+    assert (outcome.code, "the table's rate for a gyro" in outcome.err) == (2, True)
 
 
 def test_among_several_sensors_the_columns_are_listed_and_asked_for(cli, log):

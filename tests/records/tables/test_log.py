@@ -47,6 +47,7 @@ SPELLINGS = {
     "unit as a suffix": "A,B_uT,C\n" + body(),
     "unit in capitals": "A,B (UT),C\n" + body(),
     "row of units": "a,b,c\n,(uT),\n" + body(),
+    "unit given twice": "a,b [uT],c\n,(uT),\n" + body(),
     "title and settings": "Bench run 7, room 2\nFs,100\n\n" + CLEAN,
     "padded title": "Bench run 7,,\n,,\n" + CLEAN,
     "declared separator": "sep=|\na|b (µT)|c\n" + body("|"),
@@ -152,6 +153,15 @@ def test_in_a_log_g_is_gravity_and_c_is_celsius(read):
     assert log.time_column() is None
 
 
+def test_a_header_in_capitals_keeps_its_units(read):
+    log = read("X [M],V (KM/S)\n1,2\n")
+    assert (log.si("x", "m").item(), log.si("v", "m/s").item()) == (1, 2000)
+
+
+def test_an_underscore_in_a_garbled_cell_does_not_group_digits(read):
+    assert read("x,y\n1,2\n3_4,5\n6,7\n").complete("xy").lines.tolist() == [2, 4]
+
+
 def test_triads_are_found_wherever_the_axis_stands_in_the_name(read):
     log = read("index,Mag X,Mag Y,Mag Z,xgyro,ygyro,zgyro,max\n1,2,3,4,5,6,7,8\n")
     assert {stem: [c.index for c in triad] for stem, triad in log.triads().items()} == {
@@ -187,6 +197,12 @@ def test_triads_are_found_wherever_the_axis_stands_in_the_name(read):
 def test_what_cannot_be_read_is_refused_with_its_cause(read, text, use, message):
     with pytest.raises(InputError, match=message):
         use(read(text))
+
+
+def test_a_log_of_too_many_cells_is_refused_before_it_is_read(read, monkeypatch):
+    monkeypatch.setattr("closeout.records.tables.log.MAX_LOG_CELLS", 20)
+    with pytest.raises(InputError, match="limit of 20 cells"):
+        read(CLEAN)
 
 
 def workbook(path, **sheets):

@@ -13,11 +13,11 @@ FIT = 'When the calibration "mag" is fitted'
 def verify(cli, write, tmp_path):
     """Run steps on a log with a bias of 5 and a noise of 0.1, in a field of 50 uT."""
 
-    def run(*steps, basis="measured", limits="{}", record=""):
+    def run(*steps, basis="measured", limits="{}", record="", comment=""):
         field = Rotation.random(200, rng=0).apply([0, 0, 50])
         readings = np.random.default_rng(0).normal(field + 5, 0.1)
         rows = (f"{x},{y},{z},{20 * (i // 100)}" for i, (x, y, z) in enumerate(readings))
-        write("verification/demo/mag.csv", "\n".join(["x (uT),y (uT),z (uT),T", *rows]))
+        write("verification/demo/mag.csv", "\n".join([comment, "x (uT),y (uT),z (uT),T", *rows]))
         write(
             "models/demo/mag.yaml",
             f"""
@@ -69,6 +69,11 @@ def test_a_fit_is_evidence_as_firm_as_its_log(verify, basis, limit, compliance):
     assert row["compliance"] == compliance
     assert row["checks"][0]["value"] == pytest.approx(100, rel=0.15)
     assert verify.scenario["figures"]
+
+
+def test_a_log_that_calls_itself_synthetic_is_not_made_firm_by_its_record(verify):
+    check = 'Then the calibration holds on unseen samples to within "loose"'
+    assert verify(FIT, check, comment="# basis: synthetic")["compliance"] == "expected"
 
 
 def test_the_change_from_an_earlier_calibration_is_that_of_its_bias(verify):

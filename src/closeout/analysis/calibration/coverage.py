@@ -16,6 +16,8 @@ AXES = "xyz"
 
 _GAP_RAD = math.radians(30)
 _FLAT = 0.2
+_SMOOTH = 5.0
+"""Readings that span this many of their steps show a motion, and not just noise."""
 
 
 def _spiral(count: int) -> Vectors:
@@ -66,11 +68,20 @@ def direction_name(direction: Vector) -> str:
     return "({:.1f}, {:.1f}, {:.1f})".format(*np.round(direction, 1) + 0.0)
 
 
-def missing_motion(readings: Vectors, noise: float, reference: Array) -> str:
-    """Say what readings that fit more than one ellipsoid lack. `noise` is their scatter."""
+def missing_motion(readings: Vectors, noise: float, reference: Array, step: float) -> str:
+    """Say what readings that fit more than one ellipsoid lack.
+
+    `noise` is their scatter about the nearest one, and `step` the usual change between samples.
+    """
     variances, axes = np.linalg.eigh(np.cov(readings.T))
     thin, middle, wide = np.sqrt(np.maximum(variances, 0.0))
-    if wide < 4 * noise and reference.std() < 0.1 * reference.mean():
+    steady = reference.std() < 0.1 * reference.mean()
+    if wide < 4 * noise and steady:
+        if wide > _SMOOTH * step > 0:
+            return (
+                "what the sensor measures does not keep its length. Give a reference that varies: "
+                "the table's rate for a gyro, or the orbit for a magnetometer in flight"
+            )
         return (
             "the readings hardly change, so the sensor was not turned. "
             "Turn it through a full circle about each of x, y and z"
@@ -90,9 +101,14 @@ def missing_motion(readings: Vectors, noise: float, reference: Array) -> str:
             f"Turn it about {others} too"
         )
     if noise > 0.04 * wide:
+        check = (
+            "Give a reference that varies if the field or the rate did, as in orbit"
+            if steady
+            else "Check that the reference and its times are right"
+        )
         return (
-            "the readings fit no one ellipsoid clearly. Check that the reference and its times "
-            "are right, and turn the sensor through a full circle about each of x, y and z"
+            f"the readings fit no one ellipsoid clearly. {check}, and turn the sensor through a "
+            "full circle about each of x, y and z"
         )
     return (
         "the readings fit more than one ellipsoid, as those of a few poses or of turns about two "

@@ -1,10 +1,10 @@
-"""Faults of a sensor that show in its raw readings: a dead axis, and a saturated one."""
+"""Faults of a sensor that show in its raw readings: a dead, a wrapped and a saturated axis."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from closeout.analysis.arrays import Mask, Vectors
+from closeout.analysis.arrays import Array, Mask, Vectors
 from closeout.analysis.calibration.coverage import AXES
 from closeout.analysis.errors import AnalysisError
 
@@ -12,10 +12,11 @@ MOST_CLIPPED = 0.02
 """An axis that is at its limit for a larger share of the samples is refused."""
 
 _LARGEST_READING = 1e100
+_WORD = 2**16
 
 
 def require_three_axes(readings: Vectors, fewest: int, *, may_be_flat: bool = False) -> Vectors:
-    """Return the readings as floats, refusing too few, non-finite ones and a dead axis."""
+    """Return the readings as floats, refusing too few, non-finite ones and a faulty axis."""
     readings = np.asarray(readings, float)
     if readings.ndim != 2 or readings.shape[1] != 3:
         raise AnalysisError(f"readings must have the shape (n, 3), not {readings.shape}")
@@ -40,7 +41,27 @@ def require_three_axes(readings: Vectors, fewest: int, *, may_be_flat: bool = Fa
             f"about {dead[0]} only. Check it, and turn the sensor about "
             f"{' and about '.join(AXES.replace(dead[0], ''))} too"
         )
+    for name, axis in zip(AXES, readings.T, strict=True):
+        _refuse_wrapped(name, axis)
     return readings
+
+
+def _refuse_wrapped(name: str, values: Array) -> None:
+    """Refuse counts that leave one end of a 16-bit range and come back at the other."""
+    if not 0.98 * _WORD < np.ptp(values) < _WORD:
+        return
+    thirds = (values - values.min()) // (_WORD / 3)
+    # Spikes to full scale lie at the ends too, but each end has only one value.
+    varied = all(len(np.unique(values[thirds == end])) > 5 for end in (0, 2))
+    if (
+        varied
+        and not np.any(thirds == 1)
+        and MOST_CLIPPED < np.mean(thirds == 0) < 1 - MOST_CLIPPED
+    ):
+        raise AnalysisError(
+            f"the {name} axis jumps by {_WORD:,} counts: it overflows, or its sign was lost. "
+            "Log signed numbers, in a range that is wide enough"
+        )
 
 
 def clipped_samples(readings: Vectors) -> Mask:

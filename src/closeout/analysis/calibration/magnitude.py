@@ -12,7 +12,16 @@ from numpy.typing import ArrayLike, NDArray
 from closeout.analysis.arrays import Array, Vectors
 from closeout.analysis.calibration.faults import clipped_samples, require_three_axes
 from closeout.analysis.calibration.fitting import fit_samples
-from closeout.analysis.calibration.model import PARAMETER_NAMES, Fit, GainModel, Role, gain_terms
+from closeout.analysis.calibration.judgement import judged
+from closeout.analysis.calibration.model import (
+    PARAMETER_NAMES,
+    Calibration,
+    Fit,
+    GainModel,
+    Role,
+    gain_terms,
+    lengths,
+)
 from closeout.analysis.calibration.poses import Poses, find_poses
 from closeout.analysis.calibration.quadric import UndeterminedError
 from closeout.analysis.errors import AnalysisError
@@ -121,9 +130,10 @@ def _fit_but_one_term(
     if not ranked or any(doubt < 3 * doubts[0] for doubt in doubts[1:]):
         return None
     held, fit = ranked[0], fits[ranked[0]]
-    parameters, covariance = fit.calibration.parameters, fit.calibration.covariance.copy()
+    parameters = fit.calibration.parameters
     doubt = max(_USUAL_CROSS_GAIN * parameters[:3].mean(), np.abs(parameters[3:6]).max())
-    covariance[held, held] = doubt**2
+    change = doubt * _change_with(held, fit.calibration, readings[fit.used])
+    covariance = fit.calibration.covariance + np.outer(change, change)
     name = PARAMETER_NAMES[held]
     warning = (
         f"no pose is tilted between {name[1]} and {name[2]}, so {name} is not measured: it is "
@@ -131,7 +141,29 @@ def _fit_but_one_term(
         "gain. Add such a pose"
     )
     calibration = replace(fit.calibration, covariance=covariance)
-    return replace(fit, calibration=calibration, warnings=(warning, *fit.warnings))
+    widened = replace(fit, calibration=calibration, warnings=(warning,))
+    # The assumption may stand for its own term, but the other parameters must not rest on it.
+    if widened.worst_uncertainty > 1.5 * doubt / parameters[:3].mean() * fit.magnitude:
+        return None
+    with suppress(UndeterminedError):
+        return judged(widened)
+    return None
+
+
+def _change_with(held: int, calibration: Calibration, readings: Vectors) -> Array:
+    """Return how all nine parameters move when the `held` one is given another value."""
+    outputs = calibration.apply(readings)
+    directions = outputs / lengths(outputs)[:, None]
+    moments = directions[:, :, None] * (readings - calibration.bias)[:, None]
+    slopes = np.hstack(
+        [
+            np.tensordot(moments, gain_terms("full"), ((1, 2), (1, 2))),
+            -directions @ calibration.gain,
+        ]
+    )
+    others = np.delete(slopes, held, axis=1)
+    sizes = np.linalg.norm(others, axis=0)
+    return np.insert(np.linalg.lstsq(others / sizes, -slopes[:, held])[0] / sizes, held, 1.0)
 
 
 def _motion_is_clean(fit: Fit, poses: Poses) -> bool:

@@ -53,6 +53,7 @@ class _Quadric:
 def first_ellipsoid(readings: Vectors, reference: Array, terms: Array) -> Calibration:
     """Return a calibration near the best one, unmoved by gross outliers."""
     chosen = balanced_sample(readings)
+    step = float(np.median(lengths(readings[chosen] - readings[chosen - 1])))
     readings, reference = readings[chosen], reference[chosen]
     from_middle = lengths(readings - np.median(readings, axis=0))
     # Spikes far outside the cloud must go before the first fit, but how many there are is unknown.
@@ -62,8 +63,8 @@ def first_ellipsoid(readings: Vectors, reference: Array, terms: Array) -> Calibr
     floor = 1e-6 * min(quadric.scale for quadric, _ in fits)
     quadric, near = min(fits, key=lambda fit: np.log(fit[0].distances + floor).mean())
     readings, reference = readings[near], reference[near]
-    _require_one_surface(readings, reference, terms)
-    return _as_calibration(quadric, readings, reference)
+    _require_one_surface(readings, reference, terms, step)
+    return _as_calibration(quadric, readings, reference, step)
 
 
 def balanced_sample(readings: Vectors) -> NDArray[np.intp]:
@@ -122,7 +123,7 @@ def _taubin(readings: Vectors, reference: Array, terms: Array, weights: Array) -
     return _Quadric(centre, scale, form, best[-3:], distances, squares[0], squares[1])
 
 
-def _require_one_surface(readings: Vectors, reference: Array, terms: Array) -> None:
+def _require_one_surface(readings: Vectors, reference: Array, terms: Array, step: float) -> None:
     count, unknowns = len(readings), len(terms) + 3
     weights = np.ones(count)
     if count >= 10 * unknowns:
@@ -135,15 +136,19 @@ def _require_one_surface(readings: Vectors, reference: Array, terms: Array) -> N
     # With few readings to spare, the closest surface is closer than their noise by chance.
     first = max(quadric.first * weights.sum() / spare * (1 + 20 / spare), _FINEST**2)
     if quadric.second < _CLEARLY_FARTHER * first:
-        raise UndeterminedError(missing_motion(readings[weights > 0], quadric.noise, reference))
+        raise UndeterminedError(
+            missing_motion(readings[weights > 0], quadric.noise, reference, step)
+        )
 
 
-def _as_calibration(quadric: _Quadric, readings: Vectors, reference: Array) -> Calibration:
+def _as_calibration(
+    quadric: _Quadric, readings: Vectors, reference: Array, step: float
+) -> Calibration:
     sign = np.sign(np.trace(quadric.form))
     squares, axes = np.linalg.eigh(sign * quadric.form)
     if squares[0] <= 1e-8 * squares[2]:
         if quadric.second < 0.05**2:
-            raise UndeterminedError(missing_motion(readings, quadric.noise, reference))
+            raise UndeterminedError(missing_motion(readings, quadric.noise, reference, step))
         raise UndeterminedError(
             "the readings do not lie on an ellipsoid. Check that the columns are the three axes "
             "of one sensor and that the field was steady, and turn the sensor about every axis"

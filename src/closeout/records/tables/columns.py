@@ -89,7 +89,9 @@ class Log:
         return found
 
     def named(self, names: str) -> list[Column]:
-        """Return the columns in a list such as `mx,my,mz` or `2,3,4`."""
+        """Return the columns in a list such as `mx,my,mz` or `2,3,4`, or those three for `m`."""
+        if "," not in names and not self.find(names) and (triad := self.triads().get(key(names))):
+            return list(triad)
         columns = [self.column(name) for name in re.split("[,;]", names)]
         if len(set(columns)) < len(columns):
             raise InputError(

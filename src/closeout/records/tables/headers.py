@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 
+from closeout.records.base import BASES, Basis
+from closeout.records.files import detect_encoding
 from closeout.records.units import Unit, UnitError, parse_unit
 
 _BRACKETED = re.compile(r"(.*?)[\s_]*[(\[{]\s*(?:in )?(.*?)\s*[)\]}]")
@@ -32,8 +35,10 @@ _TIME_NAMES = re.compile(
     r"|datetime|utc|epoch|unix|elapsed|seconds|secs|millis|micros"
 )
 _RATE_NAMES = re.compile(r"fs|odr|rate|(?:sampl(?:e|ing)|data)(?:rate|freq|frequency)")
-_IN_CAPITALS = {"ut": "uT", "μt": "uT", "nt": "nT", "mt": "mT", "deg/s": "deg/s", "rad/s": "rad/s"}
-_IN_CAPITALS |= {"s": "s", "ms": "ms", "us": "us", "deg": "deg", "rad": "rad", "degc": "degC"}
+# Those that no log means otherwise, however they are capitalised. `MG` could be gauss or gravity.
+_ANY_CASE = "uT nT mT deg/s rad/s dps rpm s ms us Hz deg rad mrad urad arcsec degC px mV mA"
+_ANY_CASE += " m mm km m/s km/s m/s^2"
+_IN_CAPITALS = {unit.casefold(): unit for unit in _ANY_CASE.split()} | {"μt": "uT"}
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SETTING = re.compile(r"[#%/\s]*([^\W\d][^:=,;\t]*?)\s*[:=,;\t]\s*(.*?)[,;\s]*")
 
@@ -89,6 +94,20 @@ def setting(line: str) -> tuple[str, str] | None:
     """Return the name and value in a line such as `Fs,100` or `# rate: 50 Hz`."""
     found = _SETTING.fullmatch(line.replace('"', "")) if len(line) < 200 else None
     return (found[1], found[2]) if found and found[2] else None
+
+
+def stated_bases(settings: Iterable[tuple[str, str]]) -> list[Basis]:
+    """Return what lines such as `# basis: synthetic` say of a file's own origin."""
+    stated = {value.lower() for name, value in settings if name.lower() == "basis"}
+    return [basis for basis in BASES if basis in stated]
+
+
+def bases_in_comments(path: Path) -> list[Basis]:
+    """Return the `stated_bases` among the comments at the top of any file."""
+    with path.open("rb") as file:
+        head = file.read(4096)
+    lines = head.decode(detect_encoding(head), errors="replace").splitlines()
+    return stated_bases(filter(None, (setting(line) for line in lines if line.startswith("#"))))
 
 
 def names_a_time(name: str, unit: str) -> bool:

@@ -10,7 +10,7 @@ from typing import Literal
 from closeout.analysis.arrays import Array
 from closeout.records.errors import InputError, Place
 from closeout.records.tables import moments
-from closeout.records.tables.headers import is_row_of_units
+from closeout.records.tables.headers import is_row_of_units, key, name_and_unit
 from closeout.records.tables.numbers import NumberStyle, is_empty, is_number, number_style
 from closeout.records.tables.splitting import is_value
 
@@ -66,7 +66,8 @@ class Layout:
                 if not is_row_of_units(below):
                     return names, range(index, index + 1)
                 for column, cell in enumerate(below[: len(names)]):
-                    if unit := cell.strip():
+                    unit = cell.strip()
+                    if unit and key(unit) != key(name_and_unit(names[column])[1]):
                         names[column] += f" {unit}" if unit[0] in "([" else f" ({unit})"
                 return names, range(index, index + 2)
         return [], range(0)

@@ -8,21 +8,15 @@ import numpy as np
 
 from closeout.analysis.arrays import Array
 from closeout.records.errors import InputError, shortened
-from closeout.records.tables.headers import key, log_unit
+from closeout.records.tables.headers import log_unit
 from closeout.records.tables.log import Column, Log
 from closeout.records.units import Unit, UnitError, parse_unit
 
 COUNTS = parse_unit("")
 
 
-def columns_named(log: Log, names: str) -> list[Column]:
-    """Return the columns of a list, or the three whose names are `names` with x, y and z."""
-    triad = log.triads().get(key(names)) if "," not in names and not log.find(names) else None
-    return list(triad) if triad else log.named(names)
-
-
 def three_named(log: Log, names: str, what: str) -> list[Column]:
-    columns = columns_named(log, names)
+    columns = log.named(names)
     if len(columns) != 3:
         raise InputError(
             f"{what} takes three columns, and `{shortened(names)}` names {len(columns)}",
@@ -56,7 +50,7 @@ def sensor_columns(
         raise InputError(
             "the log has fewer than three columns of readings", log.listing(), log.place
         )
-    examples = [",".join(column.name for column in choice) for choice in [*choices] or [free[-3:]]]
+    examples = [",".join(column.name for column in choice) for choice in choices] or ["X,Y,Z"]
     raise InputError(
         "it is not clear which three columns are the sensor's",
         f"{log.listing()} Choose, as with --columns {' or --columns '.join(examples[:4])}.",

@@ -44,7 +44,7 @@ def fit_log(log: Log, request: Request, temperature: Column | None = None) -> Fi
     """Fit the gain and bias that `request` asks for to one log."""
     time = channels.time_column(log, request.time)
     own = request.reference_columns and not request.reference_log
-    compared = channels.columns_named(log, request.reference_columns or "") if own else []
+    compared = log.named(request.reference_columns or "") if own else []
     hint = "m" if request.tle else ""
     columns = channels.sensor_columns(log, request.columns, [time, temperature, *compared], hint)
     if request.tle:
@@ -113,7 +113,7 @@ def _against_columns(log: Log, columns: Sequence[Column], request: Request, name
             other, None, purpose
         )
         log = log.in_time_order(time).complete(columns)
-        other = other.in_time_order(its_time).complete(channels.columns_named(other, names))
+        other = other.in_time_order(its_time).complete(other.named(names))
         times, reference_times = log.seconds(time), other.seconds(its_time)
         values, output = _reference_values(other, names)
     if request.clock_offset and request.clock_offset.magnitude and clock_unit != "s":
@@ -149,7 +149,7 @@ def _clock_of(log: Log, time: Column | None) -> tuple[Array, str]:
 
 
 def _reference_values(log: Log, names: str) -> tuple[Array, Unit]:
-    columns = channels.columns_named(log, names)
+    columns = log.named(names)
     if len(columns) not in (1, 3):
         raise InputError(
             "the reference is one column, or the three of a vector", log.listing(), log.place

@@ -94,6 +94,10 @@ class Request:
                 raise InputError(
                     f"the {_spoken(name)} and the {_spoken(other)} conflict", "Keep one."
                 )
+        if self.reference_uncertainty and not 0 <= self.reference_uncertainty.to("") < 1:
+            raise InputError(
+                "the reference's uncertainty must be from 0 to 100 %", "Write it like `0.5 %`."
+            )
         self._require_enough_logs()
 
     def _require_enough_logs(self) -> None:

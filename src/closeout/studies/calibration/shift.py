@@ -37,9 +37,7 @@ def calibrate_shift(request: Request) -> Outcome:
         log = source.read()
         time = channels.time_column(log, request.time)
         columns = (
-            channels.columns_named(log, request.columns)
-            if request.columns
-            else channels.free_columns(log, [time])
+            log.named(request.columns) if request.columns else channels.free_columns(log, [time])
         )
         if not request.columns and len(columns) > 3:
             columns = channels.sensor_columns(log, None, [time])

@@ -21,7 +21,7 @@ _ROLES = {
     Role.MOVING: ("moving", _GREY),
     Role.USED: ("fitted", COLOURS[0]),
     Role.CLIPPED: ("clipped", COLOURS[4]),
-    Role.OUTLIER: ("outlier", COLOURS[1]),
+    Role.OUTLIER: ("outlying", COLOURS[1]),
 }
 
 

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import io
 import warnings
+from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+
+from closeout.records.errors import InputError, Place
+from closeout.records.files import write_atomically
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -44,3 +48,12 @@ def png_bytes(figure: Figure) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
         figure.savefig(buffer, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
     return buffer.getvalue()
+
+
+def write_png(figure: Figure, path: Path) -> None:
+    """Write a figure to the file that a user named, which must not be their log by a slip."""
+    if path.suffix.lower() != ".png":
+        raise InputError(
+            "the plot is a PNG file", "End its name with `.png`.", Place(path.as_posix())
+        )
+    write_atomically(path, png_bytes(figure))

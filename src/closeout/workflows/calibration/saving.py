@@ -11,10 +11,11 @@ import numpy as np
 
 from closeout.analysis.calibration import Calibration, SensorAlignment, ThermalCalibration
 from closeout.analysis.calibration.thermal import ZERO_CELSIUS_K
-from closeout.records.base import BASES, Basis, weakest
+from closeout.records.base import Basis, weakest
 from closeout.records.editing.emitting import Bare
 from closeout.records.errors import InputError, Place, shortened
 from closeout.records.files import write_atomically
+from closeout.records.tables.headers import stated_bases
 from closeout.studies.calibration import Outcome
 from closeout.workflows.saved_parameters import save_parameters
 
@@ -35,13 +36,8 @@ def require_name(name: str | None) -> str:
 
 def basis_of(outcome: Outcome, claimed: Basis) -> Basis:
     """Return `claimed`, unless a log has a line such as `# basis: synthetic` that is weaker."""
-    stated = [
-        value.lower()
-        for log in outcome.logs
-        for key, value in log.preamble.items()
-        if key.lower() == "basis"
-    ]
-    return weakest(claimed, *(basis for basis in BASES if basis in stated))
+    settings = [setting for log in outcome.logs for setting in log.preamble.items()]
+    return weakest(claimed, *stated_bases(settings))
 
 
 def save_as_parameters(outcome: Outcome, path: Path, name: str, basis: Basis) -> list[str]:
@@ -80,13 +76,9 @@ def save_header(outcome: Outcome, path: Path, name: str, basis: Basis) -> None:
 
 
 def save_plot(outcome: Outcome, path: Path) -> None:
-    from closeout.studies.plots.style import png_bytes
+    from closeout.studies.plots.style import write_png
 
-    if path.suffix.lower() != ".png":
-        raise InputError(
-            "the plot is a PNG file", "End its name with `.png`.", Place(path.as_posix())
-        )
-    write_atomically(path, png_bytes(outcome.figure()))
+    write_png(outcome.figure(), path)
 
 
 def _constants(outcome: Outcome) -> dict[str, Any]:
