@@ -222,14 +222,15 @@ def test_an_analysis_report_says_which_scenarios_each_method_belongs_to(page, wr
             When "total" is calculated as "count * each"
             And "power" is calculated as "total * %s"
             Then "power" meets its limit"""
-    cases = (scenario % case for case in (("Day", 1), ("Peak", 1.2), ("Night", 1)))
+    factors = {"Day": 1, "Peak": 1.2, "Night": 1, "Safe": 1, "Burn": 1.2}
+    cases = (scenario % case for case in factors.items())
     write("features/demo/budget.feature", "Feature: Budgets" + "".join(cases))
     (heading,) = page("analysis-report").xpath("//main/h3[contains(., 'Method')]")
-    said = [words(element).partition(",")[0] for element in heading.itersiblings()]
+    said = [words(element).partition(", with")[0] for element in heading.itersiblings()]
     assert said[:5] == [
         "total = count * each",
-        *("Day; Night", "power = total * 1"),
-        *("Peak", "power = total * 1.2"),
+        *("Scenarios 1, 3, 4, in the order of the results", "power = total * 1"),
+        *("Peak; Burn", "power = total * 1.2"),
     ]
 
 
@@ -401,6 +402,12 @@ def test_wrong_usage_is_refused_with_a_remedy(cli, no_scenarios, options, messag
     outcome = cli("report", *options)
     assert outcome.code == 2
     assert message in outcome.err
+
+
+def test_a_long_pdf_is_announced_and_other_formats_are_not(cli, no_scenarios, monkeypatch):
+    monkeypatch.setattr("closeout.workflows.report._QUICK_PDF_ROWS", 6)
+    assert "7 requirements take a while" in cli("report", "--doc", "compliance-matrix").err
+    assert "take a while" not in cli("report", "--doc", "compliance-matrix", "--format", "md").err
 
 
 def test_a_locked_output_is_named(cli, monkeypatch):

@@ -214,26 +214,28 @@ def _choice(element: Element, name: str, choices: Sequence[_Choice]) -> _Choice:
 def _text(element: Element) -> Text:
     if not len(element):  # Most cells, so they are spared the rest.
         return _plain_text(element.text or "")
+    only = element[0]
+    if only.tag == "status" and not (element.text or only.tail or len(only) or len(element) > 1):
+        return _plain_text(only.text or "", _choice(only, "tone", _TONES))
     lines: list[list[Span]] = [[]]
     _gather(element, "plain", lines, 0)
     return tuple([trimmed for line in lines if line and (trimmed := _trimmed(line))])
 
 
 @lru_cache(maxsize=256)
-def _plain_text(words: str) -> Text:
-    return model.as_text(_tidy(words).strip(" \n"))
+def _plain_text(words: str, style: Style = "plain") -> Text:
+    return model.as_text(_tidy(words).strip(" \n"), style)
 
 
 def _gather(element: Element, style: Style, lines: list[list[Span]], depth: int) -> None:
     if depth > _MAX_DEPTH:
         raise MarkupError(f"tags are nested more than {_MAX_DEPTH} deep", "Close some earlier.")
-    _append(element.text, style, lines[-1])
+    if element.text:
+        _append(element.text, style, lines[-1])
     for child in element:
         if child.tag == "p" and not len(child):  # Most paragraphs.
-            lines += [
-                [Span(words, style)] if (words := _tidy(child.text or "").strip(" \n")) else [],
-                [],
-            ]
+            words = _tidy(child.text or "").strip(" \n")
+            lines += [[Span(words, style)] if words else [], []]
         elif child.tag == "p":
             lines.append([])
             _gather(child, style, lines, depth + 1)
@@ -250,8 +252,8 @@ def _gather(element: Element, style: Style, lines: list[list[Span]], depth: int)
             _append(child.tail, style, lines[-1])
 
 
-def _append(words: str | None, style: Style, line: list[Span]) -> None:
-    if not words or (not line and words.isspace()):
+def _append(words: str, style: Style, line: list[Span]) -> None:
+    if not line and words.isspace():
         return
     words = _tidy(words)
     if not line or line[-1].text[-1] in " \n":

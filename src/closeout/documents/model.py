@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -102,6 +102,18 @@ class Table:
     @property
     def is_form(self) -> bool:
         return any(column.fill_in for column in self.columns)
+
+    def distinct(self, column: int) -> Iterable[Text]:
+        """Return a column's cells, without most repeats. Hashing them would take longer."""
+        return {id(row[column]): row[column] for row in self.rows}.values()
+
+    def written(self, write: Callable[[Text], str]) -> Iterator[tuple[str, ...]]:
+        """Return the rows as strings. Most columns repeat a few cells, which are written once."""
+        columns = []
+        for column in range(len(self.columns)):
+            strings = {id(text): write(text) for text in self.distinct(column)}
+            columns.append([strings[id(row[column])] for row in self.rows])
+        return zip(*columns, strict=True)
 
 
 @dataclass(frozen=True, slots=True)

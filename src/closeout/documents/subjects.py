@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
+from closeout.documents.rows import listed
 from closeout.records.mission import Mission
 from closeout.records.plan import Equipment, PlanEntry, ProcedureStep
 from closeout.records.requirements import Requirement
 from closeout.records.runs import Reading, ScenarioReport
 from closeout.verdicts.report import Check, ComplianceReport
 
+_MOST_NAMED = 2
 _PICTURES = (".png", ".jpg", ".jpeg")
 
 
@@ -85,15 +87,20 @@ class Analysis:
         self, said_by: Callable[[ScenarioReport], Sequence[str]]
     ) -> list[tuple[str, list[str]]]:
         """Return each sentence once, under the scenarios that say it. If all do, under no name."""
-        ran = [scenario for scenario in self.scenarios if scenario.status == "ran"]
-        speakers: dict[str, list[str]] = defaultdict(list)
-        for scenario in ran:
+        ran = {n: s for n, s in enumerate(self.scenarios, start=1) if s.status == "ran"}
+        speakers: dict[str, list[int]] = defaultdict(list)
+        for number, scenario in ran.items():
             for sentence in dict.fromkeys(said_by(scenario)):
-                speakers[sentence].append(scenario.name)
+                speakers[sentence].append(number)
         scopes: dict[str, list[str]] = defaultdict(list)
-        for sentence, names in speakers.items():
-            scopes["" if len(names) == len(ran) else "; ".join(names)].append(sentence)
+        for sentence, numbers in speakers.items():
+            scopes["" if len(numbers) == len(ran) else self._named(numbers)].append(sentence)
         return sorted(scopes.items(), key=lambda scope: bool(scope[0]))
+
+    def _named(self, numbers: list[int]) -> str:
+        if len(numbers) > _MOST_NAMED:
+            return f"Scenarios {listed(numbers)}, in the order of the results"
+        return "; ".join(self.scenarios[number - 1].name for number in numbers)
 
 
 def protocols(mission: Mission, report: ComplianceReport) -> dict[str, Protocol]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
 
 PACK = "review-pack"
 _WITH_THE_FULL_SET = ("compliance.json", "site/index.html")
+_QUICK_PDF_ROWS = 1000
 _FORMAT_NAMES = {"markdown": "md", "word": "docx", "excel": "xlsx", "htm": "html"}
 
 
@@ -60,7 +62,8 @@ def write_documents(mission: Mission, request: Request) -> list[Path]:
     """Write what is asked for, and return the files. Pictures beside Markdown are not listed."""
     formats, names = _formats(request.formats), _names(mission, request)
     codes = _codes(mission, request.codes)
-    catalogue = Catalogue(mission, current_report(mission), request.only, codes)
+    report = current_report(mission)
+    catalogue = Catalogue(mission, report, request.only, codes)
     items = _items(catalogue, names, request, mission)
     documents = [(_stem(item, request), partial(catalogue.document, item)) for item in items]
     if request.since:
@@ -68,6 +71,10 @@ def write_documents(mission: Mission, request: Request) -> list[Path]:
     folder, written = mission.output_folder, []
     committed = None if request.pack else folder / f"{MATRIX}.md"
     packed: dict[str, bytes] = {}
+    # Typst tells nothing of its progress within one document.
+    if "pdf" in formats and not request.only and len(report.requirements) > _QUICK_PDF_ROWS:
+        rows = f"{len(report.requirements):,} requirements"
+        print(f"Setting PDFs of {mission.name}: {rows} take a while", file=sys.stderr, flush=True)
     with progress(f"Documents of {mission.name}", len(documents)) as advance:
         for stem, make in documents:
             paths = [folder / f"{stem}.{format}" for format in formats]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Iterator
-from functools import lru_cache
 from html import escape
 from pathlib import Path
 from typing import assert_never
@@ -120,7 +119,7 @@ def _table(table: model.Table) -> str:
     )
     lines.append(f"<thead><tr>{header}</tr></thead>\n<tbody>")
     row_format = f"<tr>{''.join(f'<td{kind}>%s</td>' for kind in kinds)}</tr>"
-    lines.extend([row_format % tuple(map(_cell, row)) for row in table.rows])
+    lines.extend([row_format % row for row in table.written(_cell)])
     lines.append("</tbody></table></div>")
     return "\n".join(lines)
 
@@ -128,17 +127,19 @@ def _table(table: model.Table) -> str:
 def _column_class(table: model.Table, index: int) -> str:
     """Keep short entries, such as IDs, on one line, and give prose room."""
     column = table.columns[index]
-    lines = {line for text in {row[index] for row in table.rows} for line in text}
-    longest = max((len(span.text) for line in lines for span in line), default=0)
+    lines = [line for text in table.distinct(index) for line in text]
     names: list[str] = [] if column.align == "left" else [column.align]
-    if column.fill_in or longest > _LONG_CELL:
+    if column.fill_in or _has_span_over(_LONG_CELL, lines):
         names.append("long")
-    elif longest <= _SHORT_CELL and all(len(line) < 3 for line in lines):
+    elif not _has_span_over(_SHORT_CELL, lines) and all(len(line) < 3 for line in lines):
         names.append("short")
     return f' class="{" ".join(names)}"' if names else ""
 
 
-@lru_cache(maxsize=256)  # Most columns repeat a few values.
+def _has_span_over(length: int, lines: list[Line]) -> bool:
+    return any(len(span.text) > length for line in lines for span in line)
+
+
 def _cell(text: Text) -> str:
     return _line(text[0]) if len(text) == 1 else _paragraphs(text)
 

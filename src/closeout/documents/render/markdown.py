@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from typing import assert_never
 
 from closeout.documents import model
@@ -88,7 +87,7 @@ def _table(table: model.Table) -> str:
     lines = [f"*{_escaped(table.caption)}*", ""] if table.caption else []
     lines.append(_row(_escaped(column.title) for column in table.columns))
     lines.append(_row(_ALIGNMENTS[column.align] for column in table.columns))
-    lines.extend([_row(map(_cell, row)) for row in table.rows])
+    lines.extend(map(_row, table.written(_cell)))
     return "\n".join(lines)
 
 
@@ -96,7 +95,6 @@ def _row(cells: Iterable[str]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-@lru_cache(maxsize=256)  # Most columns repeat a few values.
 def _cell(text: Text) -> str:
     return "<br>".join(map(_line, text))
 

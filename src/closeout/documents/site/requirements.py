@@ -52,6 +52,9 @@ def requirement_content(row: Row) -> Content:
 
 def external_content(mission: Mission) -> Iterator[Content]:
     """Yield the requirements that are owned elsewhere. They have links, but no verdict."""
+    external = {key: it for key, it in mission.requirements.items() if it.external}
+    if not external:
+        return
     children, entries = defaultdict(list), defaultdict(list)
     for requirement in mission.requirements.values():
         for parent in requirement.parents:
@@ -60,21 +63,19 @@ def external_content(mission: Mission) -> Iterator[Content]:
         for key in entry.verifies:
             entries[key].append(entry)
     shown = {"id", "title", "method", "model", "status", "basis"}
-    for key, it in mission.requirements.items():
-        if it.external:
-            yield {
-                "id": key,
-                "title": it.title,
-                "text": it.text,
-                "parents": it.parents,
-                "children": children[key],
-                "evidence": [
-                    entry.model_dump(include=shown)
-                    | {"kind": "entry", "result": entry.result_for(key)}
-                    for entry in entries[key]
-                ],
-                "facts": facts(Source=it.source, Owner=it.owner, Written_in=it.place),
-            }
+    for key, it in external.items():
+        yield {
+            "id": key,
+            "title": it.title,
+            "text": it.text,
+            "parents": it.parents,
+            "children": children[key],
+            "evidence": [
+                entry.model_dump(include=shown) | {"kind": "entry", "result": entry.result_for(key)}
+                for entry in entries[key]
+            ],
+            "facts": facts(Source=it.source, Owner=it.owner, Written_in=it.place),
+        }
 
 
 def _limit(name: str, limit: Limit, checks: Sequence[Check]) -> Content:
