@@ -150,6 +150,9 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if collecting:
+            # This files them with the oldest objects, so the next collection does not scan them.
+            gc.freeze()
+            gc.unfreeze()
             gc.enable()
 
 

@@ -39,9 +39,8 @@ def mission_files(root: Path, name: str) -> Iterator[str]:
             subfolders[:] = sorted(set(subfolders) - {"__pycache__", ".git", ".ipynb_checkpoints"})
             prefix = Path(folder).relative_to(root).as_posix()
             # macOS and Emacs leave files that only look like their neighbours.
-            yield from (
-                f"{prefix}/{file}" for file in sorted(files) if file[:2] not in ("._", ".#")
-            )
+            real_files = (file for file in files if file[:2] not in ("._", ".#"))
+            yield from (f"{prefix}/{file}" for file in sorted(real_files, key=os.path.splitext))
 
 
 def holds_records(file: str) -> bool:

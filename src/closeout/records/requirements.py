@@ -130,6 +130,8 @@ class Requirement(Record):
         """How binding it is. The strongest verb in the text decides."""
         if self.force:
             return self.force
+        if " shall " in self.text:
+            return "shall"
         verbs = {verb.lower() for verb in _VERB.findall(self.text)}
         if verbs and verbs <= {"should", "may"}:
             return "should" if "should" in verbs else "may"

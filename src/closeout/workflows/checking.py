@@ -7,6 +7,7 @@ from pathlib import Path
 
 from closeout.records.errors import Finding, InputError, Place, ProjectError
 from closeout.records.features import SKIP_TAG
+from closeout.records.files import collector_paused
 from closeout.records.mission import Mission
 from closeout.records.project import Project
 from closeout.trace.checks import check
@@ -37,6 +38,7 @@ def require_readable(mission: Mission) -> None:
         raise ProjectError(mission.findings)
 
 
+@collector_paused()
 def sound_graph(mission: Mission) -> tuple[TraceGraph, list[Finding]]:
     """Return a mission's graph and its warnings, or raise its errors."""
     graph = TraceGraph(mission)

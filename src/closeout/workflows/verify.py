@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from closeout.records.errors import Finding, InputError, Place, ProjectError
+from closeout.records.files import collector_paused
 from closeout.records.mission import Mission
 from closeout.records.project import Project, find_root
 from closeout.trace.graph import TraceGraph
@@ -69,7 +70,8 @@ def _verify(mission: Mission, *, fresh: bool, again: bool) -> Verification:
             inputs = outputs.discard_outdated(mission)
             graph, warnings = sound_graph(mission)
             runs = _runs(graph, graph.scenarios, fresh=fresh)
-            report = assess(graph, runs.by_id)
+            with collector_paused():
+                report = assess(graph, runs.by_id)
             outputs.publish(mission, report, inputs, again=again)
             require_unchanged(mission)
             prune_figures(mission, runs)

@@ -86,7 +86,8 @@ def cycles(graph: TraceGraph) -> Iterator[Finding]:
         ("tests", "repeats"),
     ):
         records = mission.section(section)
-        for circle in _circles({key: getattr(record, field) for key, record in records.items()}):
+        targets = {key: getattr(record, field) for key, record in records.items()}
+        for circle in _circles(targets):
             shown = circle if len(circle) <= _CYCLE_SHOWN else [*circle[:_CYCLE_SHOWN], "..."]
             yield Finding(
                 "cycle",
@@ -99,12 +100,14 @@ def cycles(graph: TraceGraph) -> Iterator[Finding]:
 
 def _circles(targets: dict[str, tuple[str, ...] | str | None]) -> Iterator[list[str]]:
     """Yield one circle from each tangle of links, starting at its first record."""
-    links: nx.DiGraph[str] = nx.DiGraph()
-    links.add_edges_from(
+    edges = [
         (key, other)
         for key, value in targets.items()
         for other in ([value] if isinstance(value, str) else value or ())
-    )
+    ]
+    # Most records are leaves, and no circle passes through one.
+    pointed_at = {other for _, other in edges}
+    links: nx.DiGraph[str] = nx.DiGraph(edge for edge in edges if edge[0] in pointed_at)
     for tangle in nx.strongly_connected_components(links):
         first = min(tangle)
         if len(tangle) > 1 or links.has_edge(first, first):
