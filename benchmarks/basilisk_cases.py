@@ -50,7 +50,7 @@ ROTOR_KG_M2 = 2e-5
 class Plant:
     """The body, its wheels and its rods, in orbit under the gravity gradient."""
 
-    def __init__(self):
+    def __init__(self, rates):
         self.sim = SimulationBaseClass.SimBaseClass()
         task = self.sim.CreateNewTask("task", macros.sec2nano(CASE["step_s"]))
         self.sim.CreateNewProcess("process").addTask(task)
@@ -60,13 +60,13 @@ class Plant:
         # Basilisk counts the rotors' spin inertia in the hub's, and closeout does not.
         hub.mHub, hub.IHubPntBc_B = 4.0, (inertia + ROTOR_KG_M2 * AXES).tolist()
         hub.r_CN_NInit, hub.v_CN_NInit = CASE["position"], CASE["velocity"]
-        hub.omega_BN_BInit = CASE["rate"]
+        hub.omega_BN_BInit = rates
         self.earth = gravityEffector.GravBodyData()
         self.earth.planetName, self.earth.mu, self.earth.isCentralBody = "earth", CASE["mu"], True
         self.craft.gravField.setGravBodies(gravityEffector.GravBodyVector([self.earth]))
 
         self.factory = simIncludeRW.rwFactory()
-        for axis, rate in zip(AXES, CASE["rate"], strict=True):
+        for axis, rate in zip(AXES, rates, strict=True):
             rpm = -rate / macros.RPM  # At rest in space, so with no momentum.
             self.factory.create("custom", axis.tolist(), Js=ROTOR_KG_M2, u_max=1e-3, Omega=rpm)
         self.wheels = reactionWheelStateEffector.ReactionWheelStateEffector()
@@ -114,14 +114,14 @@ class Script(sysModel.SysModel):
 
 
 def open_loop():
-    plant = Plant()
+    plant = Plant(CASE["spin"])
     plant.run(Script(plant), plant.wheels, plant.rods, plant.craft)
     return list(plant.craft.scStateOutMsg.read().sigma_BN)
 
 
 def closed_loop():
     """Point at the nadir on wheels, and unload them with rods. The attitude is known exactly."""
-    plant, identity = Plant(), AXES.ravel().tolist()
+    plant, identity = Plant(CASE["rate"]), AXES.ravel().tolist()
     state, wheel_layout = plant.craft.scStateOutMsg, plant.factory.getConfigMessage()
     field = magneticFieldCenteredDipole.MagneticFieldCenteredDipole()
     field.g10, field.g11, field.h11, field.planetRadius = -29350e-9, -1410e-9, 4545e-9, 6371.2e3

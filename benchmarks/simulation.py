@@ -1,6 +1,7 @@
 """The simulator beside Basilisk: speed, agreement, two cores, memory and conservation."""
 
 import dataclasses
+import itertools
 import json
 import subprocess
 import tempfile
@@ -42,6 +43,7 @@ simulations:
   nadir:
     spacecraft: three_u
     orbit: low
+    start_within: 1 day
     duration: 5677 s
     control_rate: 10 Hz
     sample_interval: 10 s
@@ -59,14 +61,20 @@ simulations:
       error: {of: attitude error, take: final}
 """
 DIPOLE_AM2 = [0.02, -0.01, 0.015]
+# With no control a slow tumble is chaotic, and no two integrators agree on it. A spin is not.
+SPIN_RAD_S = np.radians([1.0, -0.6, 10.0])
 
 
 def wheel_torque_nm(time_s):
     return 2e-6 * np.sin(np.multiply.outer(time_s, [0.011, 0.017, 0.023]))
 
 
-def scripted(knowledge):
-    return kernel.Command(wheel_torque_nm(knowledge.time_s), DIPOLE_AM2)
+def scripted(knowledge, share=1):
+    return kernel.Command(wheel_torque_nm(knowledge.time_s), np.multiply(share, DIPOLE_AM2))
+
+
+def last_attitude(case):
+    return Rotation.from_quat(kernel.fly(case, np.random.default_rng(0)).attitude[-1])
 
 
 def fly_basilisk(case, folder):
@@ -80,6 +88,7 @@ def fly_basilisk(case, folder):
         "position": position[0].tolist(),
         "velocity": velocity[0].tolist(),
         "rate": case.rate_rad_s.tolist(),
+        "spin": SPIN_RAD_S.tolist(),
         "mu": EARTH_MU,
         "max_dipole": case.spacecraft.magnetorquers[0].max_dipole_am2,
         "dipole": DIPOLE_AM2,
@@ -96,7 +105,9 @@ def beside_basilisk(simulation, folder):
     campaign = simulation.campaign()
     case, error_rad = simulation.case(campaign.run(0)), campaign.fly(0).results["error"]
     theirs, steps = fly_basilisk(case, folder), case.duration_s / case.cycle_s
-    ours_s = best_seconds(lambda: campaign.fly(0), 7)
+    # Each run has its own start, so none finds its environment tabulated by an earlier one.
+    numbers = itertools.count(1)
+    ours_s = best_seconds(lambda: campaign.fly(next(numbers)), 7)
     report("Basilisk, a step", 1e6 * theirs["seconds"] / steps, "µs")
     report(
         "closeout, a step, with sensors, the MEKF and a run's set-up", 1e6 * ours_s / steps, "µs"
@@ -106,24 +117,31 @@ def beside_basilisk(simulation, folder):
     report("closeout's last attitude error", np.degrees(error_rad), "deg", at_most=1)
 
     mode = kernel.Mode(law=kernel.Law.CUSTOM, function=scripted)
-    open_loop = dataclasses.replace(case, modes=[mode], sample_interval_s=1.0)
-    ours = Rotation.from_quat(kernel.fly(open_loop, np.random.default_rng(0)).attitude[-1])
+    spin = dataclasses.replace(case, modes=[mode], sample_interval_s=1.0, rate_rad_s=SPIN_RAD_S)
+    ours = last_attitude(spin)
     apart = np.degrees((Rotation.from_mrp(theirs["final_mrp"]).inv() * ours).magnitude())
     report("Attitude from Basilisk's after one orbit, same torques", apart, "deg", at_most=0.001)
+    no_dipole = kernel.Mode(law=kernel.Law.CUSTOM, function=lambda known: scripted(known, 0))
+    other = last_attitude(dataclasses.replace(spin, modes=[no_dipole]))
+    moved = np.degrees((other.inv() * ours).magnitude())
+    report("The same, for scale: how far leaving out the dipole moves it", moved, "deg")
 
 
 def at_scale(simulation, folder):
     one, two = (
-        best_seconds(lambda j=jobs: fly_campaign(simulation, 60, jobs=j), 2) for jobs in (1, 2)
+        best_seconds(lambda j=jobs: fly_campaign(simulation, 200, jobs=j), 2) for jobs in (1, 2)
     )
-    report("Two cores over one, 60 orbits", one / two, at_least=1.8)
-    few, many = (
-        run_process([*CLOSEOUT, "simulate", "nadir", "--runs", runs, "--seed", runs], folder)
-        for runs in (40, 1000)
-    )
+    report("Two cores over one, 200 orbits", one / two, at_least=1.8)
+
+    def simulate(runs, *options):
+        command = [*CLOSEOUT, "simulate", "nadir", "--runs", runs, "--seed", runs, *options]
+        return run_process(command, folder)
+
+    many = simulate(1000)
     report("1,000 orbits, the whole command", many.seconds, "s")
-    report("40 orbits, peak memory", few.megabytes, "MB")
     report("1,000 orbits, peak memory with the workers", many.megabytes, "MB", at_most=1000)
+    growth = simulate(400, "--jobs", 1).megabytes / simulate(40, "--jobs", 1).megabytes
+    report("Peak memory of 400 orbits over that of 40, on one core", growth, at_most=1.1)
 
 
 def conservation(case):

@@ -4,20 +4,17 @@ Name missions to check only those.
 """
 
 import json
-import shutil
 import sys
 import tempfile
 from pathlib import Path
 
 from harness import CLOSEOUT, report, run_process
+from missions import ROOT, copy_examples
 from ruamel.yaml import YAML
 
-from closeout.records.mission import SOURCE_FOLDERS
 from closeout.records.project import Project
 from closeout.studies.ledger import Ledger
 from closeout.studies.simulation import load_simulation
-
-ROOT = Path(__file__).parents[1]
 
 
 def verified(root, name):
@@ -51,11 +48,10 @@ def main():
     for mission in map(project.mission, sys.argv[1:] or project.mission_names()):
         with tempfile.TemporaryDirectory() as name:
             copy = Path(name)
-            shutil.copy(ROOT / "closeout.yaml", copy)
-            for folder in SOURCE_FOLDERS:
-                shutil.copytree(ROOT / folder, copy / folder)
+            copy_examples(copy)
+            whole = verified(copy, mission.name)
             halve_steps(mission, copy)
-            whole, half = verified(ROOT, mission.name), verified(copy, mission.name)
+            half = verified(copy, mission.name)
         changed = sum(whole[key]["compliance"] != half[key]["compliance"] for key in whole)
         report(f"{mission.name}: verdicts that half the step changes", changed, at_most=0)
         shift = 100 * largest_shift(whole, half)
