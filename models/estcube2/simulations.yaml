@@ -60,7 +60,7 @@ simulations:
     <<: *common
     control_rate: 10 Hz
     duration: 4500 s
-    sample_interval: 1 s
+    sample_interval: 0.3 s    # At 1 s, every sample would catch the same phase of the spin.
     initial: {attitude: on target, offset: 10 deg}
     # The gyros' scale error acts as a bias that grows with the spin.
     filter: {kind: ukf, bias_walk: 2e-3 deg/s**1.5}
