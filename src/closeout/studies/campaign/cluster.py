@@ -1,9 +1,11 @@
 """Flying runs on a dask.distributed cluster."""
 
+import contextlib
 import itertools
+import logging
 import pickle
 import time
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
@@ -37,7 +39,7 @@ def fly_on_cluster(
             f"cannot reach a dask scheduler at {address}: {error}",
             "Give the address that `dask scheduler` prints, such as tcp://HOST:8786.",
         ) from None
-    with client:
+    with _quiet(), client:
         try:
             yield from _gather(client, dask.as_completed(loop=client.loop), campaign, numbers)
         except TimeoutError:
@@ -52,6 +54,17 @@ def fly_on_cluster(
             ) from None
         except (CancelledError, OSError):
             raise InputError(f"lost the scheduler at {address}", _RESUME) from None
+
+
+@contextlib.contextmanager
+def _quiet() -> Iterator[None]:
+    """dask logs a traceback for each connection that it loses, and we say what went wrong."""
+    logger = logging.getLogger("distributed.client")
+    before, logger.disabled = logger.disabled, True
+    try:
+        yield
+    finally:
+        logger.disabled = before
 
 
 def _gather(
