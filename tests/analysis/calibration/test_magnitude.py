@@ -79,6 +79,14 @@ def test_intervals_stay_honest_where_the_textbook_covariance_is_not(sensors, log
     assert 0.89 <= np.mean(held) <= 0.995
 
 
+def test_no_step_from_the_fit_lowers_its_cost(sensor):
+    """A search that stops one step early leaves a gradient that a global optimiser would beat."""
+    readings = sensor.read(sensor.directions(20_000), 0.004)
+    outputs = fit_magnitude(readings).calibration.apply(readings)
+    sizes = np.linalg.norm(outputs, axis=1)
+    assert np.abs((1 - 1 / sizes) @ outputs).max() < 1e-8
+
+
 def test_the_held_out_error_is_that_of_real_refits(sensor):
     readings = sensor.read(sensor.directions(60), 0.005)
     errors = []

@@ -26,7 +26,7 @@ def correlation_length(series: Matrix) -> float:
     for points in _SERIES_LENGTHS:
         step = -(-series.shape[1] // points)
         for row, values in enumerate(series[:, : series.shape[1] // step * step]):
-            mean = mean_of(values.reshape(-1, step).mean(axis=1))
+            mean = mean_of(values.reshape(-1, step) @ np.full(step, 1 / step))
             if mean.autocorrelated:
                 found[row] = max(found[row], step * mean.count / mean.effective_count)
     # Among many rows, one often looks correlated by chance.
@@ -107,8 +107,9 @@ def held_out_rms(state: State, poses: NDArray[np.intp] | None) -> float | None:
     hessians = [state.hessian_of(block) for block in blocks]
     total = np.sum(hessians, axis=0)
     errors = []
-    for block, hessian in zip(blocks, hessians, strict=True):
-        if np.linalg.eigvals(np.linalg.solve(total, hessian)).real.max() < _ESSENTIAL:
+    shares = np.linalg.eigvals(np.linalg.solve(total, np.array(hessians))).real.max(axis=1)
+    for block, hessian, share in zip(blocks, hessians, shares, strict=True):
+        if share < _ESSENTIAL:
             # One Newton step from the full fit is the fit without the block.
             jacobian, residuals = state.jacobian[:, block], state.residuals[block]
             step = np.linalg.solve(total - hessian, jacobian @ residuals)

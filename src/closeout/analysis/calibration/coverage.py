@@ -48,11 +48,14 @@ def coverage_of(vectors: Vectors) -> Coverage:
     """Return how well the directions of `vectors` cover the sphere."""
     # One sample from each cell of a fine grid is enough, and keeps a long log cheap.
     size = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
-    directions = vectors[size > 0] / size[size > 0, None]
-    cells = np.rint(20 * directions + 20).astype(np.intp) @ [41 * 41, 41, 1]
+    scale = 20 / np.maximum(size, 1e-300)
+    x, y, z = ((axis * scale + 20.5).astype(np.intp) for axis in vectors.T)
     sample_in = np.full(41**3, -1)
-    sample_in[cells] = np.arange(len(cells))
-    nearest = (DIRECTIONS @ directions[sample_in[sample_in >= 0]].T).max(axis=1)
+    sample_in[(x * 41 + y) * 41 + z] = np.arange(len(size))
+    chosen = sample_in[sample_in >= 0]
+    chosen = chosen[size[chosen] > 0]
+    directions = np.ascontiguousarray(vectors[chosen].T / size[chosen])
+    nearest = np.concatenate([(some @ directions).max(axis=1) for some in np.split(DIRECTIONS, 50)])
     return Coverage(
         float(np.mean(nearest >= math.cos(REACH_RAD))),
         math.acos(min(nearest.min(), 1.0)),

@@ -17,7 +17,8 @@ _WORD = 2**16
 
 def require_three_axes(readings: Vectors, fewest: int, *, may_be_flat: bool = False) -> Vectors:
     """Return the readings as floats, refusing too few, non-finite ones and a faulty axis."""
-    readings = np.asarray(readings, float)
+    # Every later step runs down a column.
+    readings = np.asarray(readings, float, order="F")
     if readings.ndim != 2 or readings.shape[1] != 3:
         raise AnalysisError(f"readings must have the shape (n, 3), not {readings.shape}")
     if not np.all(np.abs(readings) < _LARGEST_READING):

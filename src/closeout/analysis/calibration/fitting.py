@@ -40,9 +40,10 @@ def fit_samples(
     candidates = roles == Role.USED
     if candidates.sum() < len(terms) + 5:
         raise UndeterminedError("too few samples are left. Log the sensor in more directions")
-    start = first_ellipsoid(rows_of(readings, candidates), rows_of(reference, candidates), terms)
+    typical = np.flatnonzero(candidates)[balanced_sample(rows_of(readings, candidates))]
+    start = first_ellipsoid(readings, reference, terms, typical)
     state, noise_bias, used = _minimum_without_outliers(
-        start, readings, reference, terms, candidates
+        start, readings, reference, terms, candidates, typical
     )
     labels = None if poses is None else poses.labels[used]
     held_out = held_out_rms(state, labels)
@@ -58,16 +59,20 @@ def fit_samples(
         after=lengths(calibrated) - reference,
         roles=np.where(candidates & ~used, np.int8(Role.OUTLIER), roles),
         held_out_rms=held_out,
-        coverage=coverage_of(calibrated[used & (reference > 0.1 * magnitude)]),
+        coverage=coverage_of(rows_of(calibrated, used & (reference > 0.1 * magnitude))),
         poses=poses.count if poses else 0,
     )
     return judged(fit)
 
 
 def _minimum_without_outliers(
-    calibration: Calibration, readings: Vectors, reference: Array, terms: Array, candidates: Mask
+    calibration: Calibration,
+    readings: Vectors,
+    reference: Array,
+    terms: Array,
+    candidates: Mask,
+    typical: NDArray[np.intp],
 ) -> tuple[State, Array, Mask]:
-    typical = np.flatnonzero(candidates)[balanced_sample(rows_of(readings, candidates))]
     used = np.zeros(len(readings), bool)
     for _ in range(5):
         residuals = lengths(calibration.apply(readings)) - reference

@@ -49,7 +49,8 @@ class Problem:
         """Return a new problem, and its unknowns at the calibration `start`."""
         magnitude = rms(reference)
         scale = 3 * magnitude / float(np.trace(start.gain))
-        points = np.ascontiguousarray((readings - start.bias).T / scale)
+        points = np.subtract(readings.T, start.bias[:, None], order="C")
+        points /= scale
         problem = cls(points, reference / magnitude, terms, start.bias, scale, magnitude)
         weights = np.tensordot(terms, start.gain) / np.sum(terms**2, axis=(1, 2))
         return problem, np.concatenate([weights * scale / magnitude, np.zeros(3)])
@@ -75,13 +76,16 @@ class State:
 
     def __init__(self, problem: Problem, unknowns: Array) -> None:
         self.problem, self.unknowns = problem, unknowns
-        self.gain: Matrix = np.tensordot(unknowns[:-3], problem.terms, 1)
         outputs = self.gain @ problem.points
         outputs -= unknowns[-3:, None]
         self.lengths: Array = np.sqrt(np.einsum("in,in->n", outputs, outputs)) + 1e-12
         self.directions: Array = np.divide(outputs, self.lengths, out=outputs)
         self.residuals: Array = self.lengths - problem.reference
         self.cost = float(self.residuals @ self.residuals)
+
+    @property
+    def gain(self) -> Matrix:
+        return np.asarray(np.einsum("k,kij->ij", self.unknowns[:-3], self.problem.terms))
 
     @cached_property
     def jacobian(self) -> Matrix:
@@ -98,7 +102,7 @@ class State:
         extended = np.vstack([points, np.ones(len(stretch))])
         moments = (extended * stretch) @ extended.T
         slopes = self.problem.slopes
-        across = np.tensordot(slopes @ moments, slopes, ((1, 2), (1, 2)))
+        across = (slopes @ moments).reshape(-1, 12) @ slopes.reshape(-1, 12).T
         return np.asarray((jacobian * (1 - stretch)) @ jacobian.T + across)
 
     def white_variances(self) -> Vector:
@@ -130,9 +134,9 @@ class State:
         reach = np.where(reference**2 > 25 * variances.mean(), 1 / self.lengths[part], 0.0)
         slope = self.gain @ directions
         steepest = variances[:, None] * slope
-        across = np.sum(self.gain**2 * variances) - np.sum(steepest * slope, axis=0)
+        across = np.sum(self.gain**2 * variances) - np.einsum("in,in->n", steepest, slope)
         moved = self.gain @ steepest
-        turned = (moved - directions * np.sum(directions * moved, axis=0)) * reach
+        turned = (moved - directions * np.einsum("in,in->n", directions, moved)) * reach
         products = turned @ self.problem.points[:, part].T + directions @ steepest.T
         shrinking = np.concatenate(
             [np.tensordot(self.problem.terms, products), -turned.sum(axis=1)]
@@ -162,6 +166,8 @@ def minimise(problem: Problem, start: Array) -> State:
         shift = max(-2 * curvatures[0], 0.0) + (damping + 1e-14) * curvatures[-1]
         step = np.linalg.solve(hessian + shift * np.eye(len(gradient)), -gradient)
         if -step @ gradient <= _CONVERGED * state.cost + 1e-26 * len(state.residuals):
+            # The last step is too small to change the derivatives, so they are kept.
+            state.unknowns = state.unknowns + step
             return _checked(state)
         trial = State(state.problem, state.unknowns + step)
         if trial.cost < state.cost:

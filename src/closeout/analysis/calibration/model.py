@@ -51,7 +51,9 @@ class Calibration:
 
     def apply(self, readings: Array) -> Array:
         """Return calibrated vectors, for one reading or for rows of them."""
-        return np.asarray(np.subtract(readings, self.bias) @ self.gain.T)
+        # A row for each axis is several times as fast as numpy's loop over rows of three.
+        centred = np.subtract(readings, self.bias, order="F")
+        return np.asarray((self.gain @ centred.T).T)
 
     @property
     def parameters(self) -> Array:

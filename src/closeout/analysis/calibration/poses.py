@@ -44,10 +44,10 @@ def find_poses(readings: Vectors) -> Poses:
 
 
 def _poses_in_blocks(readings: Vectors, size: int, reach: float) -> Poses:
-    blocks = readings[: len(readings) // size * size].reshape(-1, size, 3)
-    means = np.einsum("bsi->bi", blocks) / size
-    scatter = blocks - means[:, None]
-    variances = np.einsum("bsi,bsi->b", scatter, scatter) / (size - 1)
+    axes = [axis[: len(axis) // size * size].reshape(-1, size) for axis in readings.T]
+    means = np.column_stack([blocks @ np.full(size, 1 / size) for blocks in axes])
+    scatters = (blocks - mean[:, None] for blocks, mean in zip(axes, means.T, strict=True))
+    variances = np.sum([np.einsum("bs,bs->b", each, each) for each in scatters], 0) / (size - 1)
     limit = max(_QUIET * float(np.quantile(variances, 0.1)), (0.002 * reach) ** 2)
     labels = np.full(len(readings), -1)
     if limit > (0.15 * reach) ** 2:

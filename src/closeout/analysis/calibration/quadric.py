@@ -50,9 +50,10 @@ class _Quadric:
         return self.scale * math.sqrt(max(self.first, 0.0))
 
 
-def first_ellipsoid(readings: Vectors, reference: Array, terms: Array) -> Calibration:
-    """Return a calibration near the best one, unmoved by gross outliers."""
-    chosen = balanced_sample(readings)
+def first_ellipsoid(
+    readings: Vectors, reference: Array, terms: Array, chosen: NDArray[np.intp]
+) -> Calibration:
+    """Return a calibration near the best one for the `chosen` rows, unmoved by gross outliers."""
     step = float(np.median(lengths(readings[chosen] - readings[chosen - 1])))
     readings, reference = readings[chosen], reference[chosen]
     from_middle = lengths(readings - np.median(readings, axis=0))
@@ -73,10 +74,11 @@ def balanced_sample(readings: Vectors) -> NDArray[np.intp]:
     count = min(len(readings), 5 * _SAMPLES)
     order = np.random.default_rng(0).choice(len(readings), count, replace=False)
     neighbours = (order[:_SAMPLES, None] + np.arange(7)) % len(readings)
-    low, high = np.quantile(np.median(readings[neighbours], axis=1), [0.01, 0.99], axis=0)
+    medians = np.sort(readings[neighbours], axis=1)[:, 3]
+    low, high = np.quantile(medians, [0.01, 0.99], axis=0)
     cell = max(float(np.max(high - low)) / 8, 1e-100)
-    grid = np.clip((readings[order] - low) // cell, -8, 23).astype(int)
-    cells = (grid + 8) @ [1024, 32, 1]
+    grid = np.clip((readings[order] - low) / cell + 8, 0, 31).astype(np.int16)
+    cells = grid[:, 0] * 1024 + grid[:, 1] * 32 + grid[:, 2]
     by_cell = np.argsort(cells, kind="stable")
     rank = np.empty(len(order), int)
     rank[by_cell] = np.arange(len(order)) - np.searchsorted(cells[by_cell], cells[by_cell])
@@ -92,7 +94,10 @@ def _reweighted(
     for _ in range(1 if few else 6):
         quadric = _taubin(readings, reference, terms, weights)
         width = max(3 * float(np.quantile(quadric.distances, 0.7)), 0.01 * quadric.scale)
+        last = weights
         weights = start * np.maximum(1 - (quadric.distances / (2 * width)) ** 2, 0) ** 2
+        if np.abs(weights - last).max() < 0.01:
+            break
     return quadric, start if few else weights > 0
 
 

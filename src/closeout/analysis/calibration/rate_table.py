@@ -23,7 +23,11 @@ from closeout.analysis.calibration.model import (
     rms,
     rows_of,
 )
-from closeout.analysis.calibration.quadric import UndeterminedError, first_ellipsoid
+from closeout.analysis.calibration.quadric import (
+    UndeterminedError,
+    balanced_sample,
+    first_ellipsoid,
+)
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.uncertainty import mean_of
 
@@ -192,7 +196,7 @@ def _refined(
     expected = series.at(times_s + offset_s)
     if not expected.any():
         raise UndeterminedError("the reference is zero wherever the sensor was logged")
-    calibration = first_ellipsoid(readings, expected, terms)
+    calibration = first_ellipsoid(readings, expected, terms, balanced_sample(readings))
     first_s, uncertainty_s = offset_s, None
     with suppress(_TooSteadyError):
         for _ in range(20):

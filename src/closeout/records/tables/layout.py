@@ -36,7 +36,7 @@ class Layout:
     def widened(self, width: int) -> Layout:
         """Return the layout with more columns, which the header names and the sample lacks."""
         more = width - len(self.kinds)
-        unseen: tuple[Kind, ...] = ("number",) * more
+        unseen: tuple[Kind, ...] = tuple("number" for _ in range(more))
         return replace(
             self,
             widths=self.widths | {width},

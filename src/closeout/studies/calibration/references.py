@@ -104,7 +104,7 @@ def _against_columns(log: Log, columns: Sequence[Column], request: Request, name
         times, clock_unit = _clock_of(log, time)
         values, output = _reference_values(log, names)
         reference_times, values = (rows_of(each, np.isfinite(values)) for each in (times, values))
-        times = rows_of(times, np.isfinite(log.values(columns)).all(axis=1))
+        times = rows_of(times, np.isfinite(log.values(columns).sum(axis=1)))
         log = log.complete(columns)
     else:
         purpose, clock_unit = "a reference in a log of its own", "s"
