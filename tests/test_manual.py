@@ -69,6 +69,7 @@ def follow(page, cli, monkeypatch):
         "tutorial.md",
         "guides/acquisition.md",
         "guides/align.md",
+        "guides/calibrate.md",
         "guides/new-satellite.md",
         "guides/passes.md",
         "guides/postpass.md",
