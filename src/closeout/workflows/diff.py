@@ -100,7 +100,7 @@ def diff(
                 files = shortened(", ".join(unknown), 300)
                 comparison.warnings.append(f"git ignores {files}, so changes there do not show")
             if verify:
-                sides = {revision: (old_root, before), "the working tree": (new_root, mission)}
+                sides = {"the working tree": (new_root, mission), revision: (old_root, before)}
                 _add_verdicts(comparison, sides, project.root)
             comparisons.append(comparison)
     return Difference(revision, source.commit, missions, comparisons)
@@ -150,7 +150,8 @@ def _empty(name: str, project: Project) -> Mission:
 def _add_verdicts(
     comparison: Comparison, sides: dict[str, tuple[Path, Mission]], root: Path
 ) -> None:
-    # Slow results are filed under their inputs, so each side can start from the last one's.
+    # Slow results are filed under their inputs, so each side can start from the last one's. The
+    # working tree goes first, as the project's own results are likeliest to be its.
     cache = root / "generated" / ".cache" / comparison.mission
     rows: list[dict[str, RequirementReport]] = []
     for side, (folder, mission) in sides.items():
@@ -169,7 +170,7 @@ def _add_verdicts(
         rows.append(report.by_id if report else {})
         cache = copy.cache_folder
     ids = {change.old_name: change.name for change in comparison.changes if change.old_name}
-    old, new = {ids.get(key, key): row for key, row in rows[0].items()}, rows[1]
+    old, new = {ids.get(key, key): row for key, row in rows[1].items()}, rows[0]
     comparison.verdicts = list(_verdict_changes(old, new))
     comparison.reopened = {
         key: list(row.approval.changes)

@@ -185,9 +185,9 @@ class Impact:
                 continue
             if approval_mark(approval) not in marks or not _stands(approval, old.of(old_key)):
                 continue
-            reasons = fingerprints.changes(old.of(old_key), new.of(key)) + self._by_approval.get(
-                key, []
-            )
+            limits = self._after.requirements[key].limits
+            reasons = fingerprints.changes(old.of(old_key), new.of(key), limits)
+            reasons += self._by_approval.get(key, [])
             reasons += (why for why in self._by_scenario.get(key, ()) if why in scenarios)
             for below in self._graph.resting_on(key)[1:]:
                 if below in self._by_scenario or below in self._by_approval:
