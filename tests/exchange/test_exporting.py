@@ -153,6 +153,11 @@ def test_text_never_becomes_a_formula(project, cli):
         assert list(csv.DictReader(file))[1]["Title"] == "'=1+1"
 
 
+def test_a_row_is_as_tall_as_its_text(project, cli):
+    cli("export", "out.xlsx")
+    assert openpyxl.load_workbook("out.xlsx")["Requirements"].row_dimensions[4].height == 3 * 15
+
+
 def test_an_edited_cell_comes_back_but_not_a_limit_or_a_result(project, cli):
     cli("export", "out.xlsx")
     workbook = openpyxl.load_workbook("out.xlsx")

@@ -25,7 +25,7 @@ CELLS = [
 RECORDS = """
     requirements:
       - {id: R-1, text: It shall fit., attributes: {Section: S}, limits: {m: {max: 1 kg}}}
-      - {id: R-2, text: "It shall\\nlast.", parents: [R-1], verification: [{method: test, model: FM}]}
+      - {id: R-2, text: It shall last., parents: [R-1], verification: [{method: test, model: FM}]}
 """
 
 

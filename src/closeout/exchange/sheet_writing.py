@@ -6,7 +6,7 @@ import csv
 import datetime
 import io
 
-from closeout.exchange.listing import EXACT, Table
+from closeout.exchange.listing import EXACT, Item, Table
 from closeout.records.errors import InputError
 from closeout.records.tables.delimited import MAX_CELL_CHARACTERS
 
@@ -15,6 +15,7 @@ MAX_XLSX_CELL_CHARACTERS = 32_767
 
 _FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
 _NARROWEST, _WIDEST = 10, 70
+_LINE_POINTS, _TALLEST_POINTS = 15, 409
 
 
 def write_csv(table: Table) -> bytes:
@@ -55,10 +56,19 @@ def write_xlsx(tables: list[Table], now: datetime.datetime) -> bytes:
                     sheet.write_string(
                         row, column, f" {text}" if text[:3] == "<r>" else text, style
                     )
+        for row, item in enumerate(table.items, 1):
+            # LibreOffice does not grow a row to fit its wrapped text when it opens the file.
+            if (lines := _lines(item)) > 1:
+                sheet.set_row(row, min(lines * _LINE_POINTS, _TALLEST_POINTS))
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(table.items), len(table.columns) - 1)
     workbook.close()
     return buffer.getvalue()
+
+
+def _lines(item: Item) -> int:
+    texts = (text for header, text in item.cells.items() if header != EXACT)
+    return max(sum(len(line) // _WIDEST + 1 for line in text.split("\n")) for text in texts)
 
 
 def _require_short_cells(table: Table, limit: int) -> None:
