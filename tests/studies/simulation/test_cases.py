@@ -259,6 +259,7 @@ def test_a_fault_in_a_teams_law_is_an_error_at_its_line(load, write, source, lin
         ("seed: 1", {"tracker_tilt": "-1 deg"}, "has no sign", "misalignment"),
         ("seed: 1", {"rate": "2 MHz"}, "1 MHz at the most", "  sat:"),
         (("boresight: -z", "boresight: -z\n        sun_exclusion: -5 deg"), {}, "cannot be negative", "  sat:"),
+        (("boresight: -z", "boresight: -z\n        earth_exclusion: -5 deg"), {}, "cannot be negative", "  sat:"),
         (("after: 30 s", "index: RPE, window: 0 s"), {}, "must be above zero", "error:"),
         (("after: 30 s", "take: settling time, below: 0 deg"), {}, "can never settle", "error:"),
         (CALIBRATED, {"fitted": "[1 deg/s, 0 deg/s, 0 deg/s]"}, "would leave no error", "calibrated_bias"),

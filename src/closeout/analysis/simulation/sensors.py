@@ -126,7 +126,7 @@ class StarTracker(Sensor):
     max_rate_rad_s: float = math.inf
     sun_exclusion_rad: float = 0.0
     earth_exclusion_rad: float = 0.0
-    """From the Earth's limb."""
+    """From the Earth's limb. At -π the tracker is an ideal one, which sees through the Earth."""
     correction_rad: Vector3 = ZERO
     """The misalignment that the software is told of, and takes out."""
     allowance_rad: float = 0.0
@@ -138,8 +138,7 @@ class StarTracker(Sensor):
         self.boresight = direction(self.boresight, f"the boresight of {name}")
         require_positive(self, name, "max_rate_rad_s")
         require_positive(self, name, "cross_noise_rad", "roll_noise_rad", or_zero=True)
-        require_positive(self, name, "sun_exclusion_rad", "earth_exclusion_rad", or_zero=True)
-        require_positive(self, name, "allowance_rad", or_zero=True)
+        require_positive(self, name, "sun_exclusion_rad", "allowance_rad", or_zero=True)
 
 
 @compiled

@@ -11,6 +11,7 @@ from closeout.analysis.environment import magnetic_field
 from closeout.analysis.errors import AnalysisError
 from closeout.analysis.simulation import SIGNALS, Case, Metric
 from closeout.analysis.simulation.body import inertia_tensor
+from closeout.analysis.simulation.packing import require_positive
 from closeout.records.errors import InputError, Place, did_you_mean
 from closeout.records.files import read_text
 from closeout.records.models import simulations as records
@@ -150,7 +151,9 @@ def _refuse_impossible(
     try:
         inertia_tensor(simulation.nominal["inertia"])
         place = craft.place
-        build_spacecraft(simulation.spacecraft, simulation.record, simulation.nominal)
+        built = build_spacecraft(simulation.spacecraft, simulation.record, simulation.nominal)
+        for tracker in built.star_trackers:
+            require_positive(tracker, tracker.name, "earth_exclusion_rad", or_zero=True)
         place = record.place
         case = simulation.case()
         place = record.place_of("start" if record.start else "orbit")
