@@ -58,7 +58,7 @@ class PointingSum:
 
     @property
     def total(self) -> Vector:
-        """|μ| + n σ: the figure to compare with the limit on each axis."""
+        """`|μ|` + n σ: the figure to compare with the limit on each axis."""
         return self.mean + self.sigmas * self.sigma
 
     def line_of_sight(self, axis: int) -> float:

@@ -40,7 +40,7 @@ def fit_magnitude(
     model: GainModel = "full",
     samples: Samples = "auto",
 ) -> Fit:
-    """Fit n = G (m - b), with G symmetric and positive, so that |n| equals `reference`.
+    """Fit n = G (m - b), with G symmetric and positive, so that `|n|` equals `reference`.
 
     `readings` are in the order taken, in any unit. `reference` is one length, or one for each
     reading, and n takes its unit. Readings that cannot determine the fit raise `AnalysisError`.

@@ -83,7 +83,7 @@ def fit_rate_table(
     model: GainModel = "full",
     clock_offset_s: float | None = None,
 ) -> RateTableFit:
-    """Fit n = G (m - b) so that |n| follows |reference|, interpolated to the sensor's times.
+    """Fit n = G (m - b) so that `|n|` follows `|reference|`, interpolated to the sensor's times.
 
     The offset between the clocks is estimated unless it is given. It may be of any size, as long
     as half of the shorter log overlaps the other.
