@@ -48,6 +48,7 @@ _METRIC = [
     ("bit", "bit", _unit(1, bit=1)),
     ("B", "byte", _unit(8, bit=1)),
     ("bps", "", _unit(1, bit=1, s=-1)),
+    ("Bps", "", _unit(8, bit=1, s=-1)),
     ("g0 gn g_0 g_n grms", "", _unit(9.80665, m=1, s=-2)),
     ("deg °", "degree", _unit(_DEGREE, rad=1)),
 ]
@@ -66,7 +67,8 @@ _PLAIN = [
     ("gon", "", _unit(math.pi / 200, rad=1)),
     ("rev", "revolution", _unit(math.tau, rad=1)),
     ("rpm RPM", "", _unit(math.tau / 60, rad=1, s=-1)),
-    ("dps", "", _unit(_DEGREE, rad=1, s=-1)),
+    ("Kbps", "", _unit(1000, bit=1, s=-1)),
+    ("dps DPS", "", _unit(_DEGREE, rad=1, s=-1)),
     ("U", "", _unit(1, U=1)),
     ("degC", "celsius", Unit("", 1, TEMPERATURE, 273.15, "point")),
     ("degF", "fahrenheit", Unit("", 5 / 9, TEMPERATURE, 459.67 * 5 / 9, "point")),
@@ -103,7 +105,14 @@ def _with_plurals(words: str) -> list[str]:
 def everyday_unit(name: str) -> Unit | None:
     """Look a name up in the table. A word, unlike a symbol, may be in any letter case."""
     table = everyday_units()
-    return table.get(name) or (table.get(name.lower()) if len(name) > 3 else None)
+    return table.get(name) or (table[name.lower()] if name.lower() in _words() else None)
+
+
+@cache
+def _words() -> set[str]:
+    metric = [word for _, words, _ in _METRIC for word in _with_plurals(words)]
+    plain = (word for _, words, _ in _PLAIN for word in _with_plurals(words))
+    return {*plain, *metric, *(prefix + word for prefix in _WORD_PREFIXES for word in metric)}
 
 
 def pint_unit(name: str) -> Unit | None:

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from closeout.records.errors import did_you_mean, shortened
 from closeout.records.units.names import everyday_unit, everyday_units, pint_unit
-from closeout.records.units.unit import ONE, Unit, UnitError
+from closeout.records.units.unit import BASES, ONE, Unit, UnitError
 
 MAX_UNIT_LENGTH = 80
 MAX_UNIT_POWER = 12
@@ -142,6 +142,8 @@ class _Parser:
                 f"`{name}` is not a known unit",
                 f"{hint}Units are written like `mW`, `deg/s`, `degC` or `A m^2`.",
             )
+        if unit.dimension[BASES.index("bit")] == 1 and name.startswith("m") and unit.scale < 1:
+            raise UnitError(f"`{name}` is less than one bit", f"Write mega as `M{name[1:]}`.")
         return unit
 
     def _unreadable(self) -> UnitError:
