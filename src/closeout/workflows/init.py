@@ -100,7 +100,7 @@ def _starter(name: str, *, empty: bool) -> dict[str, str | bytes]:
 def examples() -> Project:
     """Return the project of example missions: a wheel's copy, or the checkout itself."""
     packed = Path(__file__).with_name("examples")
-    return Project.find(packed if packed.is_dir() else Path(__file__).parents[3])
+    return Project.find(packed if (packed / PROJECT_FILE).is_file() else Path(__file__).parents[3])
 
 
 def _example(name: str) -> dict[str, str | bytes]:
