@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -55,8 +56,7 @@ class Ledger:
                 parameter.place if parameter.place.file else None,
             )
         (spread_si,) = parameter.uncertainties_si
-        value = parameter.value
-        return Quantity(value.magnitude, value.unit, {name: spread_si} if spread_si else {})
+        return replace(parameter.value, shares={name: spread_si} if spread_si else {})
 
     quantity = parameter
 

@@ -84,7 +84,10 @@ def test_no_step_from_the_fit_lowers_its_cost(sensor):
     readings = sensor.read(sensor.directions(20_000), 0.004)
     outputs = fit_magnitude(readings).calibration.apply(readings)
     sizes = np.linalg.norm(outputs, axis=1)
-    assert np.abs((1 - 1 / sizes) @ outputs).max() < 1e-8
+    gradient = (1 - 1 / sizes) @ outputs
+    # Over a whole sphere, the curvature in the bias is a third of the count.
+    gain = gradient @ gradient / (len(sizes) / 3)
+    assert gain < np.finfo(float).eps * np.sum((sizes - 1) ** 2)
 
 
 def test_the_held_out_error_is_that_of_real_refits(sensor):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,6 @@ from closeout.analysis.arrays import Array, Matrix
 from closeout.analysis.calibration.least_squares import State, parts_of
 from closeout.analysis.uncertainty import mean_of
 
-_HELD_OUT_BLOCKS = 20
 _SERIES_LENGTHS = (4096, 200)
 _ESSENTIAL = 0.95
 """A block with this share of what is known about some parameter cannot be held out."""
@@ -98,13 +97,13 @@ def held_out_rms(state: State, poses: NDArray[np.intp] | None) -> float | None:
 
     Whole stretches are held out, since a sample's neighbours share its error.
     """
-    count = len(state.residuals)
-    edges = np.unique(np.linspace(0, count, _HELD_OUT_BLOCKS + 1).astype(int))
-    blocks: list[slice | NDArray[np.intp]] = [slice(*pair) for pair in pairwise(edges)]
-    if poses is not None:
+    blocks: Sequence[slice | NDArray[np.intp]]
+    if poses is None:
+        blocks, hessians = state.stretches, state.stretch_hessians
+    else:
         order = np.argsort(poses, kind="stable")
         blocks = list(np.split(order, np.flatnonzero(np.diff(poses[order])) + 1))
-    hessians = [state.hessian_of(block) for block in blocks]
+        hessians = [state.hessian_of(block) for block in blocks]
     total = np.sum(hessians, axis=0)
     errors = []
     shares = np.linalg.eigvals(np.linalg.solve(total, np.array(hessians))).real.max(axis=1)

@@ -74,8 +74,12 @@ def _minimum_without_outliers(
     typical: NDArray[np.intp],
 ) -> tuple[State, Array, Mask]:
     used = np.zeros(len(readings), bool)
+    state: State | None = None
     for _ in range(5):
-        residuals = lengths(calibration.apply(readings)) - reference
+        if state and used.all():
+            residuals = state.problem.magnitude * state.residuals
+        else:
+            residuals = lengths(calibration.apply(readings)) - reference
         limit = gross_limit(residuals[typical], rms(reference[typical]))
         # With few samples to spare, the fit's own scatter says too little about the noise.
         near = candidates & ((np.abs(residuals) <= limit) | (candidates.sum() < 3 * len(terms) + 9))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +14,12 @@ from closeout.analysis.arrays import Array, Matrix, Vector, Vectors
 from closeout.analysis.calibration.model import Calibration, elements, rms
 from closeout.analysis.calibration.quadric import UndeterminedError
 
-_PART = 4096
+_PART = 8192
+_STRETCHES = 20
 _MOST_STEPS = 60
 _SAMPLES_OF_PULL = 100
-_CONVERGED = 1e-10
-"""The share of the cost that one more step would gain."""
+_CONVERGED = 1e-5
+"""The share of the cost that the last step gains. What it leaves is of the order of its square."""
 _NO_MINIMUM = (
     "the fit does not settle, as the readings cover too little of the sphere for their noise. "
     "Turn the sensor through a full circle about each of x, y and z"
@@ -94,7 +97,24 @@ class State:
     @cached_property
     def hessian(self) -> Matrix:
         """The exact curvature. Gauss-Newton's is a third of it for a gyro at rest."""
-        return np.asarray(sum(map(self.hessian_of, parts_of(len(self.residuals)))))
+        if len(self.residuals) <= _PART:
+            return self.hessian_of(slice(None))
+        return np.asarray(sum(self.stretch_hessians))
+
+    @property
+    def stretches(self) -> list[slice]:
+        """The twentieths of the log, which are held out in turn."""
+        edges = np.unique(np.linspace(0, len(self.residuals), _STRETCHES + 1).astype(int))
+        return [slice(*pair) for pair in pairwise(edges)]
+
+    @cached_property
+    def stretch_hessians(self) -> list[Matrix]:
+        return [self.hessian_of(stretch) for stretch in self.stretches]
+
+    @property
+    def gradient(self) -> Array:
+        """The Jacobian times the residuals, without the room that the Jacobian takes."""
+        return self._slope(lambda part: self.directions[:, part] * self.residuals[part])
 
     def hessian_of(self, samples: slice | NDArray[np.intp]) -> Matrix:
         jacobian, points = self.jacobian[:, samples], self.problem.points[:, samples]
@@ -125,23 +145,27 @@ class State:
 
         Noise lengthens a vector, and a smaller gain shrinks the noise. Both pull the fit.
         """
-        parts = parts_of(len(self.residuals))
-        return np.asarray(sum(self._noise_score_of(part, variances) for part in parts))
+        spread = self.gain * variances @ self.gain
 
-    def _noise_score_of(self, part: slice, variances: Vector) -> Array:
-        directions, reference = self.directions[:, part], self.problem.reference[part]
-        # The expansion holds only where the vector is much longer than the noise.
-        reach = np.where(reference**2 > 25 * variances.mean(), 1 / self.lengths[part], 0.0)
-        slope = self.gain @ directions
-        steepest = variances[:, None] * slope
-        across = np.sum(self.gain**2 * variances) - np.einsum("in,in->n", steepest, slope)
-        moved = self.gain @ steepest
-        turned = (moved - directions * np.einsum("in,in->n", directions, moved)) * reach
-        products = turned @ self.problem.points[:, part].T + directions @ steepest.T
-        shrinking = np.concatenate(
-            [np.tensordot(self.problem.terms, products), -turned.sum(axis=1)]
-        )
-        return np.asarray(self.jacobian[:, part] @ (across * reach / 2) + shrinking)
+        def pulls(part: slice) -> Array:
+            directions, reference = self.directions[:, part], self.problem.reference[part]
+            # The expansion holds only where the vector is much longer than the noise.
+            reach = (reference**2 > 25 * variances.mean()) / self.lengths[part]
+            moved = spread @ directions
+            along = np.einsum("in,in->n", directions, moved)
+            return np.asarray((moved + directions * (np.trace(spread) / 2 - 1.5 * along)) * reach)
+
+        shrinking = self.directions @ self.directions.T @ self.gain * variances
+        return self._slope(pulls) + np.tensordot(self.problem.slopes[:, :, :3], shrinking)
+
+    def _slope(self, pulls: Callable[[slice], Array]) -> Array:
+        """Return the slope of Σ pull · n in the unknowns, given each part's pulls."""
+        moments = np.zeros((3, 4))
+        for part in parts_of(len(self.residuals)):
+            each = pulls(part)
+            moments[:, :3] += each @ self.problem.points[:, part].T
+            moments[:, 3] += each.sum(axis=1)
+        return np.asarray(np.tensordot(self.problem.slopes, moments))
 
     def calibration(self, covariance: Matrix | None = None, freedom: float = np.inf) -> Calibration:
         """Return the state in the readings' units, with a covariance given for the unknowns."""
@@ -159,7 +183,7 @@ class State:
 
 def minimise(problem: Problem, start: Array) -> State:
     """Return the minimum of the cost that is nearest to the unknowns `start`."""
-    state, damping = State(problem, start), 0.0
+    state, damping = _after_a_rough_step(problem, start), 0.0
     for _ in range(_MOST_STEPS):
         gradient, hessian = state.jacobian @ state.residuals, state.hessian
         curvatures = np.linalg.eigvalsh(hessian)
@@ -177,10 +201,27 @@ def minimise(problem: Problem, start: Array) -> State:
     raise UndeterminedError(_NO_MINIMUM)
 
 
+def _after_a_rough_step(problem: Problem, start: Array) -> State:
+    """Step once with the curvature of a sample of a long log, and keep that if it helps."""
+    state, count = State(problem, start), len(problem.reference)
+    if count <= 2 * _PART:
+        return state
+    rows = np.random.default_rng(0).integers(count, size=_PART)
+    sample = replace(problem, points=problem.points[:, rows], reference=problem.reference[rows])
+    hessian = State(sample, start).hessian * count / _PART
+    step, cost = np.linalg.lstsq(hessian, -state.gradient)[0], state.cost
+    # A long step could cross into the false minimum.
+    if np.abs(step).max() > 0.01:
+        return state
+    del state
+    trial = State(problem, start + step)
+    return trial if trial.cost < cost else State(problem, start)
+
+
 def without_noise_bias(state: State) -> State:
     """Return the state at which the gradient is what noise alone would give."""
     for _ in range(_MOST_STEPS):
-        gradient = state.jacobian @ state.residuals - state.noise_score(state.white_variances())
+        gradient = state.gradient - state.noise_score(state.white_variances())
         step = np.linalg.solve(state.jacobian @ state.jacobian.T, -gradient)
         state = _checked(State(state.problem, state.unknowns + step))
         if np.abs(step).max() < 1e-5:

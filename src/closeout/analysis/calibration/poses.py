@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from closeout.analysis.arrays import Vectors
+from closeout.analysis.arrays import Array, Vectors
 
-_BLOCK_SIZES = (320, 80, 20, 5)
+_BLOCK_SIZES = (5, 20, 80, 320)
 _FEWEST_BLOCKS = 4
 _QUIET = 4.0
 """A still block has at most this many times the variance of the quietest ones."""
@@ -35,21 +36,33 @@ def find_poses(readings: Vectors) -> Poses:
     best = Poses(np.full(len(readings), -1), 0)
     thinned = readings[:: 1 + len(readings) // 20_000]
     reach = float(np.linalg.norm(np.ptp(np.quantile(thinned, [0.01, 0.99], axis=0), axis=0))) / 3
-    for size in _BLOCK_SIZES:
-        if len(readings) >= 3 * _FEWEST_BLOCKS * size:
-            poses = _poses_in_blocks(readings, size, reach)
-            if (poses.count, poses.still_share) > (best.count, best.still_share + 0.1):
-                best = poses
+    for size, means, variances in reversed(list(_blocks(readings))):
+        poses = _poses_in_blocks(len(readings), size, means, variances, reach)
+        if (poses.count, poses.still_share) > (best.count, best.still_share + 0.1):
+            best = poses
     return best
 
 
-def _poses_in_blocks(readings: Vectors, size: int, reach: float) -> Poses:
-    axes = [axis[: len(axis) // size * size].reshape(-1, size) for axis in readings.T]
-    means = np.column_stack([blocks @ np.full(size, 1 / size) for blocks in axes])
-    scatters = (blocks - mean[:, None] for blocks, mean in zip(axes, means.T, strict=True))
-    variances = np.sum([np.einsum("bs,bs->b", each, each) for each in scatters], 0) / (size - 1)
+def _blocks(readings: Vectors) -> Iterator[tuple[int, Vectors, Array]]:
+    """Yield each size of block, with the blocks' means and variances, pooled from the last."""
+    means, squares, last = readings.T, np.zeros(len(readings)), 1
+    for size in _BLOCK_SIZES:
+        if len(readings) < 3 * _FEWEST_BLOCKS * size:
+            return
+        group, end = size // last, len(readings) // size * (size // last)
+        members = [means[:, i:end:group] for i in range(group)]
+        means = np.asarray(sum(members)) / group
+        between = sum(np.square(member - means) for member in members)
+        squares = squares[:end].reshape(-1, group) @ np.ones(group) + last * np.sum(between, axis=0)
+        last = size
+        yield size, means.T, squares / (size - 1)
+
+
+def _poses_in_blocks(
+    count: int, size: int, means: Vectors, variances: Array, reach: float
+) -> Poses:
     limit = max(_QUIET * float(np.quantile(variances, 0.1)), (0.002 * reach) ** 2)
-    labels = np.full(len(readings), -1)
+    labels = np.full(count, -1)
     if limit > (0.15 * reach) ** 2:
         return Poses(labels, 0)
 
@@ -69,5 +82,5 @@ def _poses_in_blocks(readings: Vectors, size: int, reach: float) -> Poses:
         labels[start * size : end * size] = near[0] if near.size else len(centres)
         centres = centres if near.size else np.vstack([centres, centre])
         if len(centres) > _MOST_POSES:
-            return Poses(np.full(len(readings), -1), 0)
+            return Poses(np.full(count, -1), 0)
     return Poses(labels, len(centres))

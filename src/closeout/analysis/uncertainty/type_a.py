@@ -56,13 +56,15 @@ def _effective_count(scatter: Array) -> float:
     count = len(scatter)
     if count < _FEWEST_TO_TEST:
         return count
-    size = fft.next_fast_len(2 * count, real=True)
-    covariance = fft.irfft(np.abs(fft.rfft(scatter, size)) ** 2, size)[:count]
-    correlation = covariance / covariance[0]
     # Slow wander under much white noise barely shows at one lag, so sums of lags are tried too.
-    lags = np.unique(np.geomspace(1, max(count // 20, 1), 4).astype(int))
-    if not np.any(np.cumsum(correlation[1:])[lags - 1] > _ONE_IN_A_HUNDRED * np.sqrt(lags / count)):
+    lags = {int(max(count // 20, 1) ** (step / 3) + 1e-9) for step in range(4)}
+    running = np.concatenate([[0.0], np.cumsum(scatter)])
+    before, squares = scatter @ running[:-1], scatter @ scatter
+    sums = {lag: (before - scatter[lag:] @ running[: count - lag]) / squares for lag in lags}
+    if not any(total > _ONE_IN_A_HUNDRED * math.sqrt(lag / count) for lag, total in sums.items()):
         return count
+    size = fft.next_fast_len(2 * count, real=True)
+    correlation = fft.irfft(np.abs(fft.rfft(scatter, size)) ** 2, size)[:count] / squares
     total = max(_positive_sum(correlation, width) for width in (2, max(count // 50, 2)))
     effective = count / max(2 * total - 1, 1.0)
     return max(effective, 2.0) if effective < _WORTH_CORRECTING * count else count
