@@ -160,3 +160,17 @@ def test_file_names_suit_every_system_and_never_clash():
     assert names[0] == "R-1"
     assert len({name.lower() for name in names}) == len(ids)
     assert not any(set(name) & set('<>:"/\\|?*') or name in ("CON", "..") for name in names)
+
+
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [
+        ("parameters: {mass: {value: 1 kg}}", "one of: measured, datasheet"),
+        ("parameters: {x: {value: 7, uncertainty: 1 mm, basis: design}}", "the value its unit"),
+        (SOUND.replace("40 °C}", "40 °C, probability: 95}"), "`95 %`"),
+    ],
+)
+def test_a_newcomers_slip_gets_the_remedy_that_fits(write, text, remedy):
+    write(FILE, text)
+    (finding,) = findings()
+    assert remedy in finding.remedy

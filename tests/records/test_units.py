@@ -1,7 +1,10 @@
 import math
 import re
+from contextlib import nullcontext
+from itertools import permutations
 
 import GTC
+import numpy as np
 import pint
 import pytest
 from hypothesis import given
@@ -9,6 +12,7 @@ from hypothesis import strategies as st
 
 from closeout.records.errors import InputError
 from closeout.records.expressions import parse_expression
+from closeout.records.limits import spread_si
 from closeout.records.units import Quantity, parse_unit
 from closeout.records.units.names import everyday_units
 
@@ -67,6 +71,7 @@ def test_units_read_as_engineers_mean_them(text, unit, expected):
         ("1 000 km", "km", "thousands"),
         ("2 mbps", "kbps", "Mbps"),
         ("2 MOHM", "ohm", "Units are written"),
+        ("4.6 kg +- 0.1 kg", "kg", "uncertainty:"),
         ("1 Wats", "W", "Did you mean"),
         ("1 W/m K", "W", "brackets"),
         ("nan W", "W", "like"),
@@ -150,3 +155,52 @@ def test_any_text_gives_a_finite_value_or_a_message(text):
             assert math.isfinite(read())
         except InputError as error:
             assert error.message
+
+
+@pytest.mark.parametrize(
+    ("value", "spread", "expected"),
+    [
+        ("1010", "5 %", 50.5),
+        ("0.4 px", "10 %", 0.04),
+        ("80 %", "2 %", 0.02),
+        ("0", "1 %", 0.01),
+        ("0 W", "1 %", 0),
+        ("2 W", "500 ppm", 0.001),
+    ],
+)
+def test_a_percentage_is_of_the_value_unless_that_is_a_share_too(value, spread, expected):
+    assert spread_si(Quantity.parse(spread), Quantity.parse(value)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "hint"),
+    [
+        ("8 K", "5 degC", "both differences"),
+        ("75", "80 %", "same unit"),
+        ("290 K", "40 degC", None),
+        ("8 K", "5 delta_degC", None),
+        ("0.75", "80 %", None),
+    ],
+)
+def test_a_pair_that_converts_but_is_hardly_meant_is_refused(one, other, hint):
+    for a, b in permutations(map(Quantity.parse, (one, other))):
+        with pytest.raises(InputError, match=hint) if hint else nullcontext():
+            a.require_comparable(b)
+
+
+def test_arithmetic_that_reads_two_ways_is_refused():
+    hot = Quantity.parse("90 degC")
+    assert (hot - Quantity.parse("10 K")).to("degC") == pytest.approx(80)
+    with pytest.raises(InputError, match="a temperature or a difference"):
+        hot - Quantity.parse("293 K")
+    inertia = Quantity.parse("1e-5 kg m^2")
+    assert (Quantity.parse("100 rev/s") * inertia).to("mNms") == pytest.approx(math.tau)
+    with pytest.raises(InputError, match="rev/s"):
+        Quantity.parse("100 Hz") * inertia
+
+
+def test_numpys_numbers_multiply_a_quantity_and_its_functions_ask_for_a_unit():
+    angle = Quantity.parse("30 deg")
+    assert (np.float64(2) * angle).to("deg") == pytest.approx(60)
+    with pytest.raises(InputError, match=r"\.to\("):
+        np.cos(angle)

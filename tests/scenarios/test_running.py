@@ -329,6 +329,15 @@ def test_a_scenario_is_its_entrys_only_by_reading_its_data(write, scenario, valu
     assert row().compliance == verdict
 
 
+@pytest.mark.parametrize(("expression", "verdict"), [("power", "compliant"), ("each", "expected")])
+def test_only_what_comes_from_an_entrys_data_is_that_entrys(write, scenario, expression, verdict):
+    write("verification/demo/log.txt", "0.4")
+    put(write, requirements=[POWER], tests=[entry(files=["log.txt"])])
+    python = READING.format(path="sheet.data_file('log.txt')")
+    scenario(READ[0], *calculating(expression), tags="@T-1", python=python)
+    assert row().compliance == verdict
+
+
 def test_pytest_bdds_own_decorators_fixtures_and_tables_work(write, scenario):
     write("features/demo/arithmetic.py", "def total(rows): return sum(float(r[0]) for r in rows)")
     python = """
@@ -379,3 +388,16 @@ def test_plain_pytest_runs_features_with_no_test_file(write, scenario):
     output = subprocess.run(command, capture_output=True, errors="replace", check=False).stdout
     assert "R-1: power is 0.9 W" in output
     assert "1 failed, 1 passed, 1 xfailed" in output
+
+
+def test_a_step_can_read_the_runs_and_ranges_of_an_earlier_one(scenario):
+    python = """
+        @then("they are read")
+        def _(sheet):
+            sheet.record_runs("heat", [20, float("nan")], "degC")
+            sheet.record_range("power", 0.1, 0.2, "W")
+            sheet.confirm(str(sheet.values("heat", "K")) == "[293.15, nan]", "runs")
+            sheet.confirm(sheet.values("power", "mW") == [100, 200], "range")
+    """
+    scenario("Then they are read", python=python)
+    assert [statement.holds for statement in evaluate()[0].scenarios[0].confirmations] == [True] * 2

@@ -137,3 +137,68 @@ def test_a_covered_failure_passes_the_at_risk_gate_but_not_the_strict_one(write)
     put(write, requirements=[PLAIN], tests=[entry(result="failed")], nonconformances=[THE_TEST])
     assert not list(failing(evaluate()[0], fail_on="at-risk"))
     assert list(failing(evaluate()[0], strict=True))
+
+
+MASS = {"id": "D-2", "requirement": "R-1", "limit": "mass", "up_to": "3 kg"}
+
+
+def weighed(power, mass, key="T-1", **fields):
+    return entry(key, measured={"power": power, "mass": mass}, **fields)
+
+
+@pytest.mark.parametrize(
+    ("failed", "records", "verdict"),
+    [
+        (weighed("0.52 W", "1 kg"), [UP_TO], "compliant"),
+        (weighed("0.56 W", "1 kg"), [UP_TO], "non-compliant"),
+        (weighed("0.52 W", "3 kg"), [UP_TO], "non-compliant"),
+        (weighed("0.52 W", "3 kg"), [UP_TO, MASS], "compliant"),
+        (weighed("0.52 W", "3 kg"), [UP_TO, THE_TEST | {"id": "D-2"}], "compliant"),
+        (weighed("0.52 W", "1 kg"), [MASS], "non-compliant"),
+    ],
+)
+def test_a_closed_nonconformance_lifts_no_more_than_it_names(write, failed, records, verdict):
+    closed = [record | {"test": "T-1", "status": "closed"} for record in records]
+    tests = [failed, weighed("0.4 W", "0.9 kg", "T-2")]
+    put(write, requirements=[TWO_LIMITS], tests=tests, nonconformances=closed)
+    assert row().compliance == verdict
+
+
+def test_a_covered_failure_hides_no_doubt_from_the_at_risk_gate(write):
+    tests = [entry(power="0.52 W"), entry("T-2", result="inconclusive")]
+    put(write, requirements=[POWER], tests=tests, nonconformances=[UP_TO])
+    report, _ = evaluate()
+    assert (row().compliance, row().if_covered) == ("non-compliant", "at-risk")
+    assert not list(failing(report))
+    assert list(failing(report, fail_on="at-risk"))
+
+
+def test_a_record_does_not_take_a_row_out_of_the_at_risk_gate(write):
+    tests = [entry(power="0.52 W", basis="assumed")]
+    put(write, requirements=[POWER], tests=tests, nonconformances=[UP_TO])
+    assert list(failing(evaluate()[0], fail_on="at-risk"))
+
+
+@pytest.mark.parametrize(
+    ("tests", "records", "closable"),
+    [
+        ([weighed("0.52 W", "1 kg")], [THE_TEST, MASS], True),
+        ([weighed("0.52 W", "1 kg")], [MASS], False),
+        ([weighed({"value": "0.49 W", "uncertainty": "0.01 W"}, "2 kg")], [THE_TEST], False),
+    ],
+)
+def test_a_waiver_leaves_other_limits_and_thin_margins_alone(write, tests, records, closable):
+    waivers = [record | {"status": "accepted"} for record in records]
+    put(write, requirements=[TWO_LIMITS], tests=tests, waivers=waivers)
+    assert row().closable == closable
+
+
+@pytest.mark.parametrize(
+    ("result", "mended", "verdict"),
+    [("inconclusive", [], "at-risk"), ("failed", [1], "not-assessed")],
+)
+def test_a_waiver_makes_no_pass_of_a_doubt_or_of_what_is_set_aside(write, result, mended, verdict):
+    put(write, requirements=[PLAIN], tests=[entry(result=result)])
+    put(write, nonconformances=[THE_TEST | {"id": "NCR-1", "status": "closed"} for _ in mended])
+    put(write, waivers=[THE_TEST | {"status": "accepted"}])
+    assert (row().if_covered, row().closable) == (verdict, False)

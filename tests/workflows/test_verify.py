@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from small_projects import BY_ANALYSIS, FEATURE, PARAMETERS, put
 
+from closeout.documents import render
 from closeout.scenarios import runner
 from closeout.scenarios.catalogue import library_steps, topics
 from closeout.workflows.init import examples
@@ -63,7 +64,7 @@ def test_approve_change_exceed_and_record(started, cli):
         ("R-105", 1, "on assumed inputs (sensor_mass)"),
         ("R-106", 1, "T-001 is planned"),
         ("R-SYS-010", 1, "external"),
-        ("T-001", 2, "no requirement"),
+        ("T-001", 2, "that it verifies: R-106"),
         ("R-1044", 2, "Did you mean R-104?"),
     ],
 )
@@ -185,6 +186,35 @@ def test_list_gives_the_records_and_only_verdicts_that_are_current(started, cli,
     listed = cli("list", "--json").json
     assert listed["requirements"][1]["limits"]["power"]["max"] == "0.5 W"
     assert listed["tests"][0]["verifies"] == ["R-106"]
+
+
+def test_list_forgets_a_teams_step_when_code_elsewhere_in_the_project_changes(started, cli):
+    def verdict():
+        return cli("list", "--json").json["requirements"][1]["compliance"]
+
+    own = "from closeout.steps import then\n@then('all is well')\ndef _(): pass"
+    Path("features/demo/own.py").write_text(own, encoding="utf-8")
+    edit(
+        Path("features/demo/budgets.feature"),
+        '"power" meets its limit',
+        '"power" meets its limit\nAnd all is well',
+    )
+    cli("verify")
+    assert verdict() == "compliant"
+    Path("helper.py").write_text("FACTOR = 2", encoding="utf-8")
+    assert verdict() is None
+
+
+def test_documents_are_not_kept_if_a_record_changes_as_they_are_written(started, cli, monkeypatch):
+    def editing_meanwhile(document, path, files=render.files):
+        if path.stem == "vcd":
+            edit(MODEL, "30 mW", "50 mW")
+        return files(document, path)
+
+    monkeypatch.setattr(render, "files", editing_meanwhile)
+    outcome = cli("report", "--doc", "vcd", "--format", "md")
+    assert (outcome.code, "changed while" in outcome.err) == (1, True)
+    assert not list(Path("generated/demo").iterdir())
 
 
 def test_show_gives_links_evidence_margin_and_reasons(started, cli):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -85,3 +86,8 @@ class Waiver(Departure):
     minutes: str = Field(default="", description="The review board's minutes.")
     decided_by: str = Field(default="", description="Who accepted or rejected it.")
     decided_on: Date | None = Field(default=None, description="When.")
+
+
+def allowances_si(departures: Iterable[Departure], limit: str) -> list[float]:
+    """Return how far each of the records that name a limit goes."""
+    return [d.up_to.si for d in departures if d.up_to and d.limit_name == limit]

@@ -50,6 +50,8 @@ class Scenario:
     """Each tag, without its @, and its line. Those of the feature and the rule are included."""
     steps: tuple[Step, ...]
     description: str = ""
+    heading: str = ""
+    """The name as it is written, before an outline's row is filled in."""
 
     @property
     def id(self) -> str:
@@ -149,7 +151,7 @@ class _Reader:
                 title = f"{name} ({', '.join(row.values())})"
             description = textwrap.dedent(node["description"])
             all_tags = tags | _tags(node) | row_tags
-            yield Scenario(title, Place(self.file, row_line), all_tags, steps, description)
+            yield Scenario(title, Place(self.file, row_line), all_tags, steps, description, name)
 
     def _rows(self, node: Any) -> Iterator[tuple[int, dict[str, str], dict[str, int]]]:
         if not node["examples"]:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from closeout.records.base import Amount, Model, RecordError
-from closeout.records.units import Quantity, Unit
+from closeout.records.units import Quantity, Unit, UnitError
 from closeout.records.units.quantity import NOISE
 
 _FORMS = "Give `min` or `above`, `max` or `below`, or both; or `equals`; or `covers`."
@@ -74,6 +74,9 @@ class Limit(Model):
             for key in ("probability", "confidence")
             if isinstance(data.get(key), str)
         }
+        for key, share in shares.items():
+            if not 0 < share < 1:
+                raise RecordError(f"`{key}` must be between 0 and 1", "Write it as `95 %`.", (key,))
         return data | shares if shares else data
 
     @model_validator(mode="after")
@@ -90,7 +93,7 @@ class Limit(Model):
             raise RecordError("`confidence` needs `probability`", "Add it, such as `95 %`.")
         first, *others = self.figures
         for other in others:
-            other.unit.require_convertible(first.unit)
+            other.require_comparable(first)
             if other.si < first.si and not math.isclose(other.si, first.si, rel_tol=NOISE):
                 raise RecordError(f"the low bound, {first}, is above {other}", "Swap them.")
         if self.tolerance_si < 0:
@@ -126,6 +129,10 @@ class Limit(Model):
             bounds.append(Bound(high.si, "high", -1, excluded=self.max is None))
         return bounds
 
+    def require_comparable(self, value: Quantity) -> None:
+        for figure in self.figures:
+            value.require_comparable(figure)
+
     def __str__(self) -> str:
         if self.covers:
             text = f"covers {self.covers[0]} to {self.covers[1]}"
@@ -141,8 +148,16 @@ class Limit(Model):
 
 
 def spread_si(spread: Quantity, around: Quantity) -> float:
-    """Return an uncertainty or a tolerance in SI. A percentage is taken of the value."""
-    if spread.unit.text in ("%", "percent", "ppm") and any(around.unit.dimension):
+    """Return an uncertainty or a tolerance in SI. A percentage is taken of the value.
+
+    Beside a value that is itself a percentage, or a bare zero, it is in percentage points.
+    """
+    in_points = around.unit.is_share or not (around.unit.text or around.magnitude)
+    if spread.unit.is_share and (any(around.unit.dimension) or not in_points):
         return spread.si * abs(around.si_step)
+    if any(spread.unit.dimension) and not around.unit.text:
+        raise UnitError(
+            f"`{spread}` has a unit, but the value has none", "Give the value its unit."
+        )
     spread.unit.require_dimension(around.unit)
     return spread.si_step

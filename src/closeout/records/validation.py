@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Any, TypeVar, get_args
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -69,7 +69,7 @@ def _explain(model: type[BaseModel], error: ErrorDetails) -> tuple[str, str]:
     if kind == "extra_forbidden":
         return f"unknown key `{shortened(str(path[-1]))}`", _key_remedy(model, path, given)
     if kind == "missing" and isinstance(path[-1], str):
-        return f"`{path[-1]}` is missing", "Add it."
+        return f"`{path[-1]}` is missing", _missing_remedy(model, path)
     if kind == "literal_error":
         choices = re.findall(r"'([^']*)'", error["ctx"]["expected"])
         return (
@@ -95,12 +95,26 @@ def _described(given: Any) -> str:
     return "nothing" if given is None else f"`{shortened(str(given))}`"
 
 
-def _key_remedy(model: type[BaseModel], path: tuple[str | int, ...], given: Any) -> str:
-    key = str(path[-1])
+def _holders(model: type[BaseModel], path: tuple[str | int, ...]) -> list[type[BaseModel]]:
+    """Return the models that the last key of a path may belong to."""
     models = [model]
     for step in path[:-1]:
         fields = [m.model_fields[step] for m in models if step in m.model_fields]
         models = [found for field in fields for found in _models_in(field.annotation)] or models
+    return models
+
+
+def _missing_remedy(model: type[BaseModel], path: tuple[str | int, ...]) -> str:
+    for holder in _holders(model, path):
+        if field := holder.model_fields.get(str(path[-1])):
+            if get_origin(field.annotation) is Literal:
+                return f"Add it, as one of: {', '.join(map(str, get_args(field.annotation)))}."
+            return f"Add it. {field.description or ''}".strip()
+    return "Add it."
+
+
+def _key_remedy(model: type[BaseModel], path: tuple[str | int, ...], given: Any) -> str:
+    key, models = str(path[-1]), _holders(model, path)
     known = [name for m in models for name in m.model_fields if name != "origin"]
     if given is None and (key[:1].isdigit() or " " in key):
         return "Inside braces a comma ends the value: use a decimal point, or put text in quotes."

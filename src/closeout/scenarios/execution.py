@@ -133,7 +133,8 @@ class Execution:
         scenario, log, graph = self.scenario, self.log, self.graph
         entry = next(iter(graph.entries_tagged(scenario)), None)
         readings = self.sheet.ledger.readings
-        files = {reading.name for reading in readings if reading.kind == "file"}
+        own_files = graph.mission.files_of(entry) if entry else ()
+        from_entry = [not files.isdisjoint(own_files) for files in log.checked_files]
         return ScenarioRun.model_validate(
             {key: scenario.tag_value(key) for key in ("level", "stage", "model")}
             | {
@@ -146,7 +147,7 @@ class Execution:
                 "steps": [f"{step.keyword} {step.text}" for step in scenario.steps],
                 "verifies": [requirement.id for requirement in graph.verified_by(scenario)],
                 "entry": entry.id if entry else None,
-                "processes_entry": bool(entry and files & set(graph.mission.files_of(entry))),
+                "processes_entry": bool(from_entry) and all(from_entry),
                 "status": self.status,
                 "error": self.fault.message if self.fault else "",
                 "inputs": readings,

@@ -18,6 +18,8 @@ class Value:
     high: Quantity
     basis: Basis
     runs_si: tuple[float | None, ...] = ()
+    files: frozenset[str] = frozenset()
+    """The data files that it can rest on."""
 
     @property
     def uncertainty_si(self) -> float:
@@ -46,6 +48,8 @@ class Log:
     results: list[Result] = field(default_factory=list)
     observations: list[Observation] = field(default_factory=list)
     confirmations: list[Confirmation] = field(default_factory=list)
+    checked_files: list[frozenset[str]] = field(default_factory=list)
+    """For each observation and confirmation, the data files that it can rest on."""
     methods: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)

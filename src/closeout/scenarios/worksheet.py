@@ -15,7 +15,7 @@ from closeout.records.features import Scenario
 from closeout.records.limits import Limit
 from closeout.records.mission import Mission
 from closeout.records.runs import Confirmation, Figure, Observation, Table
-from closeout.records.units import Quantity, parse_unit
+from closeout.records.units import Quantity, Unit, parse_unit
 from closeout.scenarios.log import Log, Value
 from closeout.studies.ledger import Ledger
 from closeout.trace.graph import TraceGraph, find_limit
@@ -59,8 +59,22 @@ class Worksheet:
         """Return a single value that an earlier step recorded."""
         value = self._value(name)
         if value.runs_si or value.low is not value.high:
-            raise InputError(f"`{name}` is a range or a set of runs", "Use a single value here.")
+            raise InputError(
+                f"`{name}` is a range or a set of runs, where a single value is needed",
+                "Check it against a limit. A step of your own can read it with `sheet.values`.",
+            )
         return value.low
+
+    def values(self, name: str, unit: str) -> list[float]:
+        """Return an earlier result in `unit`: each run's value, or else its two ends.
+
+        A run that diverged is NaN.
+        """
+        value = self._value(name)
+        if not value.runs_si:
+            return [value.low.to(unit), value.high.to(unit)]
+        in_si = Unit.si(value.low.unit.dimension, value.low.unit.sense)
+        return [math.nan if si is None else Quantity(si, in_si).to(unit) for si in value.runs_si]
 
     def limit(self, name: str) -> Limit:
         """Return a limit of the scenario's requirements, such as for a line on a plot."""
@@ -80,7 +94,7 @@ class Worksheet:
     ) -> None:
         """Record a result: a quantity, or a number in `unit` with its standard uncertainty."""
         quantity = _quantity(value, unit, uncertainty)
-        self._keep(name, Value(quantity, quantity, self.ledger.basis))
+        self._keep(name, Value(quantity, quantity, self.ledger.basis, files=self._files_read))
 
     def record_range(
         self,
@@ -95,7 +109,7 @@ class Worksheet:
         first, last = (_quantity(end, unit, uncertainty) for end in (low, high))
         if first.to(last.unit) > last.magnitude:
             raise InputError(f"the low end of `{name}` is above its high end", "Swap them.")
-        self._keep(name, Value(first, last, self.ledger.basis))
+        self._keep(name, Value(first, last, self.ledger.basis, files=self._files_read))
 
     def record_runs(self, name: str, values: Iterable[float], unit: str = "") -> None:
         """Record one value for each Monte Carlo run. NaN is a run that diverged, and so fails."""
@@ -106,7 +120,7 @@ class Worksheet:
         finite = [run.magnitude for run in runs if math.isfinite(run.si)] or [0.0]
         low, high = Quantity(min(finite), parsed), Quantity(max(finite), parsed)
         runs_si = tuple(run.si if math.isfinite(run.si) else None for run in runs)
-        self._keep(name, Value(low, high, self.ledger.basis, runs_si))
+        self._keep(name, Value(low, high, self.ledger.basis, runs_si, self._files_read))
 
     def check(self, name: str, limit: str | None = None) -> None:
         """Hold a result, or a parameter, against the limit of that name or against `limit`."""
@@ -116,7 +130,7 @@ class Worksheet:
             name = limit_name
         value = self._value(name)
         try:
-            value.low.unit.require_convertible(bounds.unit)
+            bounds.require_comparable(value.low)
         except InputError as error:
             message = f"`{name}` cannot be held against {bounds}: {error.message}"
             raise InputError(message, error.remedy) from None
@@ -124,6 +138,7 @@ class Worksheet:
             raise InputError(f"runs cannot show that `{name}` {bounds}", "Record a range.")
         if name in self._values:
             self._log.results[self._values[name][1]] = value.as_result(name, bounds.unit)
+        self._log.checked_files.append(value.files)
         self._log.observations.append(
             Observation(
                 requirement=requirement.id,
@@ -143,6 +158,7 @@ class Worksheet:
             raise InputError(message, "Pass the result of a comparison.")
         confirmation = Confirmation(statement=statement, holds=bool(holds), basis=self.ledger.basis)
         self._log.confirmations.append(confirmation)
+        self._log.checked_files.append(self._files_read)
 
     def method(self, text: str) -> None:
         """Say in the analysis report how the results are computed."""
@@ -168,6 +184,10 @@ class Worksheet:
         self._log.figures.append(Figure(title=title, file=file))
         self._log.images[file] = image
 
+    @property
+    def _files_read(self) -> frozenset[str]:
+        return frozenset(reading.name for reading in self.ledger.readings if reading.kind == "file")
+
     def _value(self, name: str) -> Value:
         if name in self._values:
             return self._values[name][0]
@@ -191,8 +211,10 @@ class Worksheet:
             self.ledger.literal(str(literal))
         quantity = expression.evaluate(self.result)
         bases: list[Basis] = ["assumed"] if expression.literals else []
-        bases += (self._value(name).basis for name in expression.names)
-        return Value(quantity, quantity, weakest(*bases))
+        used = [self._value(name) for name in expression.names]
+        bases += (value.basis for value in used)
+        files = frozenset(file for value in used for file in value.files)
+        return Value(quantity, quantity, weakest(*bases), files=files)
 
     def _keep(self, name: str, value: Value) -> None:
         if not all(map(math.isfinite, (value.low.si, value.high.si, value.uncertainty_si))):

@@ -17,7 +17,7 @@ from closeout.records.features import Scenario
 from closeout.records.files import read_bytes
 from closeout.records.limits import Limit
 from closeout.records.plan import PlanEntry
-from closeout.records.requirements import Requirement
+from closeout.records.requirements import Requirement, Verification
 from closeout.records.runs import Observation, ScenarioRun
 from closeout.trace.digests import code_digest, digest, fields_of, file_digest
 from closeout.trace.graph import TraceGraph
@@ -89,7 +89,7 @@ class Fingerprints:
         return Fingerprint(parts=tuple(ordered), values=tuple(values))
 
     def _own_parts(self, requirement: Requirement) -> Iterator[Part]:
-        planned = sorted(digest(entry) for entry in requirement.verification)
+        planned = sorted(digest(_in_any_order(entry)) for entry in requirement.verification)
         for name, content in {
             "text": (requirement.text, requirement.force),
             "limits": (requirement.limits,),
@@ -143,7 +143,7 @@ class Fingerprints:
         scope = (run.level, run.stage, run.model, run.processes_entry)
         statements = [confirmation.holds for confirmation in run.confirmations]
         return _part(
-            "scenario", f'"{run.name}"', run.name, run.description, steps, scope, statements
+            "scenario", f'"{run.name}"', scenario.heading, run.description, steps, scope, statements
         )
 
     def _input_parts(self, run: ScenarioRun) -> Iterator[Part]:
@@ -164,6 +164,11 @@ class Fingerprints:
 
 def _part(kind: PartKind, name: str, *content: Any) -> Part:
     return Part(kind=kind, name=name, digest=digest(*content))
+
+
+def _in_any_order(planned: Verification) -> dict[str, Any]:
+    fields = fields_of(planned)
+    return fields | {"limits": sorted(planned.limits)} if planned.limits else fields
 
 
 def _numbers(seen: Observation) -> tuple[float, ...]:

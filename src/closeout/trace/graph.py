@@ -50,6 +50,18 @@ class TraceGraph:
     def scenarios_for(self, requirement: str) -> list[Scenario]:
         return [self.scenarios[key] for key in self._under(requirement, "scenario")]
 
+    def entries_listing(self, file: str) -> list[PlanEntry]:
+        """Return the entries that have a file among their data."""
+        return self._entries_by_file.get(file, [])
+
+    @cached_property
+    def _entries_by_file(self) -> dict[str, list[PlanEntry]]:
+        grouped: dict[str, list[PlanEntry]] = {}
+        for entry in self.mission.tests.values():
+            for file in self.mission.files_of(entry):
+                grouped.setdefault(file, []).append(entry)
+        return grouped
+
     def links_unreadable(self, scenario: Scenario) -> bool:
         """Tell whether a scenario rests on a record that has an error of its own."""
         through = (key for entry in self.entries_tagged(scenario) for key in entry.verifies)

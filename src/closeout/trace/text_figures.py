@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from closeout.records.units import Quantity, Unit, UnitError, parse_unit
+from closeout.records.units.parsing import SUPERSCRIPTS
 from closeout.records.units.unit import ONE
 
 _NUMBER = re.compile(
@@ -21,6 +22,14 @@ _NUMBER = re.compile(
 _JOINT = re.compile(r"\s*(?:,?\s*(?:to|and|or)|by|[x×,/]|[-–—]|\.{2,3}|…)?\s*\+?\s*")
 _WORDS_AFTER = re.compile(r"-?\s*((?:[^\s\d,;:()±+][^\s,;:±]*\s*){1,5})")
 _MAX_WORDS_LENGTH = 60
+_RAISED = re.compile("10(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_MARKUP = re.compile(r"[\[\]`]|[*_](?:(?<![\w*].)[*_]*|[*_]*(?![\w(*-]))")
+_LOOSE_SPELLINGS = [
+    (re.compile(r"\barc[- ](?=sec|min)"), "arc"),
+    (re.compile(r"\bK(?=g\b|m\b|Hz|W|V|Pa|N|J|[oO]hm|Ω|bit)"), "k"),
+    (re.compile(r"(?<=[VA])_?(?i:dc|ac|p-?p|pk|rms)\b"), ""),
+    (re.compile(r"\b([km]?)hz\b", re.IGNORECASE), r"\1Hz"),
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +46,7 @@ def figures_in(text: str, also: Collection[Unit] = ()) -> list[Figure]:
 
     Only everyday units are recognised, and those in `also`: pint would find a unit in most words.
     """
+    text = _plain(text)
     figures: list[Figure] = []
     units: list[Unit] = []
     following = len(text)
@@ -52,6 +62,13 @@ def figures_in(text: str, also: Collection[Unit] = ()) -> list[Figure]:
         )
         following = match.start()
     return figures[::-1]
+
+
+def _plain(text: str) -> str:
+    """Blank out markup, and spell a raised power of ten with `^`."""
+    if "10" in text and not text.isascii():
+        text = _RAISED.sub(lambda power: f"10^{power[1].translate(SUPERSCRIPTS)}", text)
+    return _MARKUP.sub(lambda markup: " " * len(markup[0]), text)
 
 
 def _readings(match: re.Match[str]) -> Iterator[float]:
@@ -77,8 +94,10 @@ def _units_in(phrase: str) -> tuple[Unit, ...]:
     for count in range(1, len(words) + 1):
         typed = " ".join(words[:count]).rstrip(".!?")
         typed = typed[:-1] if typed.count(")") > typed.count("(") else typed
+        for loose, strict in _LOOSE_SPELLINGS:
+            typed = loose.sub(strict, typed)
         try:
-            unit = parse_unit(re.sub(r"\barc[- ](?=sec|min)", "arc", typed), everyday_only=True)
+            unit = parse_unit(typed, everyday_only=True)
         except UnitError:
             continue
         units = [unit] if "per" in words[:count] or "/" in words[:count] else [*units, unit]

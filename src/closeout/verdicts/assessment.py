@@ -30,11 +30,11 @@ class _Standing:
 
     compliance: Compliance
     if_waived: Compliance
-    covered: bool
+    if_covered: Compliance
     closed: bool
 
 
-_OWNED_ELSEWHERE = _Standing("not-assessed", "not-assessed", covered=True, closed=False)
+_OWNED_ELSEWHERE = _Standing("not-assessed", "not-assessed", "not-assessed", closed=False)
 
 
 def assess(
@@ -77,13 +77,13 @@ class _Assessor:
         compliance = _verdict(case, [s.compliance for s in below.values()], caps)
         waived = excused(case, accepted(departures))
         if_waived = _verdict(waived, [s.if_waived for s in below.values()], caps)
-        covered = excused(case, on_record(departures)).compliance != "non-compliant"
-        covered = covered and all(standing.covered for standing in below.values())
+        recorded = excused(case, on_record(departures))
+        if_covered = _verdict(recorded, [s.if_covered for s in below.values()], caps)
 
         closable = if_waived in _SETTLED and all(standing.closed for standing in below.values())
         approval = self._approval(requirement)
         closed = closable and approval is not None and approval.matches
-        self.standings[key] = _Standing(compliance, if_waived, covered, closed)
+        self.standings[key] = _Standing(compliance, if_waived, if_covered, closed)
 
         reasons = [] if closable else [*reasons_for(case, departures), *caps]
         if rests_on and not closable:
@@ -110,7 +110,8 @@ class _Assessor:
             evidence=tuple(map(evidence_report, case.evidence)),
             nonconformances=tuple(d.id for d in departures if isinstance(d, Nonconformance)),
             waivers=tuple(d.id for d in departures if isinstance(d, Waiver)),
-            covered=covered,
+            covered=if_covered != "non-compliant",
+            if_covered=if_covered,
             closable=closable,
             approval=approval,
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from closeout.records.departures import Departure, Waiver
+from closeout.records.departures import Departure, Waiver, allowances_si
 from closeout.verdicts.compliance import Case, Comparison
 from closeout.verdicts.evidence import Evidence, stands
 from closeout.verdicts.margins import margin_of, relaxed
@@ -31,7 +31,12 @@ def excused(case: Case, departures: Sequence[Departure]) -> Case:
         return case
     eased = [_eased(comparison, case, departures) for comparison in case.comparisons]
     pardoned = {departure.test for departure in departures} | _pardoned_by_limits(case, eased)
-    evidence = {item.id: _pardon(item, case.requirement.id, pardoned) for item in case.evidence}
+    # No limit explains a statement that a scenario found false, so that takes the whole test.
+    wholly = {departure.test for departure in departures if not departure.up_to}
+    evidence = {}
+    for item in case.evidence:
+        is_false = item.kind == "scenario" and item.result == "failed"
+        evidence[item.id] = _pardon(item, case.requirement.id, wholly if is_false else pardoned)
     return Case(
         case.requirement,
         list(evidence.values()),
@@ -42,7 +47,7 @@ def excused(case: Case, departures: Sequence[Departure]) -> Case:
 def _eased(comparison: Comparison, case: Case, departures: Sequence[Departure]) -> Comparison:
     seen, entry = comparison.seen, comparison.evidence.entry
     limit = case.requirement.limits[seen.limit]
-    allowances = [d.up_to.si for d in departures if d.up_to and d.limit_name == seen.limit]
+    allowances = allowances_si(departures, seen.limit)
     missed = comparison.margin.outcome == "missed"
     # A record that gives `up_to` goes no further than that, even where it also names the test.
     if missed and entry and any(d.test == entry.id and not d.up_to for d in departures):

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from closeout.records.base import Basis, HardwareModel, Level, Method, Stage, is_firm, weakest
-from closeout.records.departures import Nonconformance
+from closeout.records.departures import Nonconformance, allowances_si
 from closeout.records.plan import PlanEntry, Result
 from closeout.records.requirements import Requirement, Verification
 from closeout.records.runs import Confirmation, Observation, ScenarioRun
 from closeout.trace.graph import TraceGraph
+from closeout.verdicts.margins import margin_of, relaxed
 
 _WEAK_NAMED = 3
 
@@ -40,6 +41,8 @@ class Evidence:
     """The first few inputs that are not firm, the weakest first."""
     lifted_by: str | None = None
     """What has set it aside: a later entry, or a closed nonconformance."""
+    superseded_data: str | None = None
+    """The superseded entry whose data a scenario reads."""
 
     def matches(self, planned: Verification) -> bool:
         """Tell whether it is the kind of evidence that a `verification` entry asks for."""
@@ -60,7 +63,13 @@ def evidence_for(
     """Return everything that is linked to a requirement, whatever its state."""
     entries = {e.id: _from_entry(e, requirement, graph) for e in graph.entries_for(requirement.id)}
     scenarios = (runs[scenario.id] for scenario in graph.scenarios_for(requirement.id))
-    return [*entries.values(), *(evidence_from_run(run, requirement, entries) for run in scenarios)]
+    found = list(entries.values())
+    for run in scenarios:
+        item = evidence_from_run(run, requirement, entries)
+        if outdated := None if item.entry else _superseded_data(run, graph):
+            item = replace(item, may_pass=False, superseded_data=outdated)
+        found.append(item)
+    return [_lifted_no_further(item, requirement, graph) for item in found]
 
 
 def stands(entry: PlanEntry) -> bool:
@@ -105,10 +114,39 @@ def _lifted_by(entry: PlanEntry, requirement: str, graph: TraceGraph) -> str | N
         # A repeat on made-up data, or one of another requirement, mends nothing.
         if later.status == "done" and is_firm(later.basis) and requirement in later.verifies:
             return later.id
-    for record in graph.mission.departures_from(requirement):
-        mended = isinstance(record, Nonconformance) and record.is_mended
-        if mended and record.test == entry.id:
-            return record.id
+    return next((record.id for record in _mending(entry, requirement, graph)), None)
+
+
+def _mending(entry: PlanEntry, requirement: str, graph: TraceGraph) -> list[Nonconformance]:
+    records = graph.mission.departures_from(requirement)
+    return [
+        r for r in records if isinstance(r, Nonconformance) and r.is_mended and r.test == entry.id
+    ]
+
+
+def _lifted_no_further(item: Evidence, requirement: Requirement, graph: TraceGraph) -> Evidence:
+    """An entry stays in force if it misses a limit by more than its closed records say."""
+    if item.entry is None or item.lifted_by not in graph.mission.nonconformances:
+        return item
+    records = _mending(item.entry, requirement.id, graph)
+    if not all(record.up_to for record in records):
+        return item
+    for seen in item.observations:
+        limit = requirement.limits[seen.limit]
+        if (
+            margin_of(seen, limit, relaxed(limit, allowances_si(records, seen.limit))).outcome
+            == "missed"
+        ):
+            return replace(item, lifted_by=None)
+    return item
+
+
+def _superseded_data(run: ScenarioRun, graph: TraceGraph) -> str | None:
+    """Return an entry whose data the run reads, and which is replaced with that data."""
+    for reading in run.inputs:
+        owners = graph.entries_listing(reading.name) if reading.kind == "file" else ()
+        if owners and all(owner.superseded_by for owner in owners):
+            return owners[0].id
     return None
 
 

@@ -16,7 +16,8 @@ def failing(
     """
     too_bad = VERDICTS[VERDICTS.index(fail_on) : VERDICTS.index("non-compliant")]
     for row in report.requirements:
+        at_risk = row.compliance in too_bad or row.if_covered in too_bad
         if row.force == "shall" and (
-            not row.covered or row.compliance in too_bad or (strict and row.status == "open")
+            not row.covered or at_risk or (strict and row.status == "open")
         ):
             yield row

@@ -67,6 +67,9 @@ def _lacking(case: Case) -> Iterator[str]:
     else:
         for name in requirement.limits_under_nothing:
             yield f"no verification is planned for {name}: choose a method"
+    for comparison in case.comparisons:
+        if comparison.meets and comparison.seen.limit in requirement.limits_under_nothing:
+            yield from _not_shown(case, comparison)
     for obligation in case.obligations:
         if not obligation.met_by:
             yield from _unmet(case, obligation)
@@ -111,6 +114,8 @@ def _wanting(item: Evidence, case: Case, limit: str | None) -> str:
     entry, name = item.entry, _name(item)
     if item.kind == "scenario" and item.status != "ran":
         return f"{name} is skipped: run it" if item.status == "skipped" else ""
+    if item.superseded_data:
+        return f"{name} reads data of {item.superseded_data}, which is superseded: use the new data"
     if entry and not stands(entry):
         if entry.status != "planned" or entry.superseded_by:
             return ""

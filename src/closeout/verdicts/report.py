@@ -153,6 +153,9 @@ class RequirementReport(Output):
     nonconformances: tuple[str, ...] = Field(description="The IDs of its nonconformances.")
     waivers: tuple[str, ...] = Field(description="The IDs of its waivers and deviations.")
     covered: bool = Field(description="Whether a nonconformance or waiver covers every failure.")
+    if_covered: Compliance = Field(
+        description="The verdict if all that its nonconformances and waivers cover had passed."
+    )
     closable: bool = Field(description="Whether an approval would close it.")
     approval: ApprovalReport | None = Field(description="Its approval, if one is recorded.")
 

@@ -57,6 +57,11 @@ def approve(mission: Mission, keys: Sequence[str], by: str, comment: str = "") -
 
 
 def _require_own_requirement(mission: Mission, key: str) -> None:
+    if entry := mission.tests.get(key):
+        verified = ", ".join(entry.verifies) or "none yet"
+        raise InputError(
+            f"{key} is a plan entry", f"Approve the requirements that it verifies: {verified}."
+        )
     if key not in mission.requirements:
         hint = NearestName(mission.requirements).hint(key)
         raise InputError(f"{key} is no requirement of {mission.name}", f"{hint}Name a requirement.")

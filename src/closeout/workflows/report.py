@@ -31,7 +31,7 @@ from closeout.records.mission import Mission
 from closeout.records.project import Project
 from closeout.studies.progress import progress
 from closeout.verdicts.report import VERDICTS, Compliance
-from closeout.workflows.verify import current_report
+from closeout.workflows.verify import held_report
 
 if TYPE_CHECKING:
     from closeout.documents.provider.columns import Hints
@@ -62,19 +62,28 @@ def write_documents(mission: Mission, request: Request) -> list[Path]:
     """Write what is asked for, and return the files. Pictures beside Markdown are not listed."""
     formats, names = _formats(request.formats), _names(mission, request)
     codes = _codes(mission, request.codes)
-    report = current_report(mission)
-    catalogue = Catalogue(mission, report, request.only, codes)
-    items = _items(catalogue, names, request, mission)
-    documents = [(_stem(item, request), partial(catalogue.document, item)) for item in items]
-    if request.since:
-        documents.append(_change_record(mission, request.since))
+    with held_report(mission) as report:
+        catalogue = Catalogue(mission, report, request.only, codes)
+        items = _items(catalogue, names, request, mission)
+        documents = [(_stem(item, request), partial(catalogue.document, item)) for item in items]
+        if request.since:
+            documents.append(_change_record(mission, request.since))
+        # Typst tells nothing of its progress within one document.
+        if "pdf" in formats and not request.only and len(report.requirements) > _QUICK_PDF_ROWS:
+            notice = f"{mission.name}: {len(report.requirements):,} requirements take a while"
+            print(f"Setting PDFs of {notice}", file=sys.stderr, flush=True)
+        return _write(mission, documents, formats, request)
+
+
+def _write(
+    mission: Mission,
+    documents: list[tuple[str, partial[Document]]],
+    formats: list[str],
+    request: Request,
+) -> list[Path]:
     folder, written = mission.output_folder, []
     committed = None if request.pack else folder / f"{MATRIX}.md"
     packed: dict[str, bytes] = {}
-    # Typst tells nothing of its progress within one document.
-    if "pdf" in formats and not request.only and len(report.requirements) > _QUICK_PDF_ROWS:
-        rows = f"{len(report.requirements):,} requirements"
-        print(f"Setting PDFs of {mission.name}: {rows} take a while", file=sys.stderr, flush=True)
     with progress(f"Documents of {mission.name}", len(documents)) as advance:
         for stem, make in documents:
             paths = [folder / f"{stem}.{format}" for format in formats]
@@ -134,9 +143,10 @@ def fill_workbook(
             Place(source.as_posix()),
         )
     workbook, codes = Workbook(source, hints), _codes(mission, request.codes)
-    content, filling = workbook.fill(rows_of(mission, current_report(mission), request.only, codes))
     path = mission.output_folder / source.name
-    write_atomically(path, content)
+    with held_report(mission) as report:
+        content, filling = workbook.fill(rows_of(mission, report, request.only, codes))
+        write_atomically(path, content)
     return path, filling
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from closeout.records.errors import Finding, InputError, Place, ProjectError
+from closeout.records.errors import CloseoutError, Finding, InputError, Place, ProjectError
 from closeout.records.files import collector_paused
 from closeout.records.mission import Mission
 from closeout.records.project import Project, find_root
@@ -15,7 +16,7 @@ from closeout.verdicts.assessment import assess
 from closeout.verdicts.report import ComplianceReport
 from closeout.workflows import outputs
 from closeout.workflows.checking import sound_graph
-from closeout.workflows.inputs import require_unchanged
+from closeout.workflows.inputs import document_inputs, require_unchanged
 from closeout.workflows.scenario_runs import Runs, cached_runs, prune_figures, runs_of
 
 
@@ -62,6 +63,19 @@ def current_report(mission: Mission) -> ComplianceReport:
     if verification.errors or verification.report is None:
         raise ProjectError(verification.errors)
     return verification.report
+
+
+@contextmanager
+def held_report(mission: Mission) -> Iterator[ComplianceReport]:
+    """Give the current verdicts to write documents from, and keep those only if still current."""
+    with outputs.exclusive(mission):
+        inputs = document_inputs(mission)
+        yield current_report(mission)
+        if document_inputs(mission) != inputs:
+            outputs.discard_outdated(mission)
+            raise CloseoutError(
+                "the project changed while its documents were written", "Run again."
+            )
 
 
 def _verify(mission: Mission, *, fresh: bool, again: bool) -> Verification:

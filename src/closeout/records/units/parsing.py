@@ -12,7 +12,7 @@ from closeout.records.units.unit import BASES, ONE, Unit, UnitError
 MAX_UNIT_LENGTH = 80
 MAX_UNIT_POWER = 12
 
-_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _LOOKALIKES = str.maketrans(
     {"µ": "u", "μ": "u", "\u2126": "Ω", "º": "°", "˚": "°", "−": "-", "–": "-", "℃": "°C"}
     | dict.fromkeys("·⋅∙×", "*")
@@ -60,7 +60,7 @@ def parse_unit(text: str, *, everyday_only: bool = False) -> Unit:
 
 
 def _respell(text: str) -> str:
-    text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
+    text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(SUPERSCRIPTS), text)
     text = text.translate(_LOOKALIKES)
     for pattern, replacement in _SPELLINGS:
         text = pattern.sub(replacement, text)

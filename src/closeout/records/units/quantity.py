@@ -6,13 +6,26 @@ import math
 import re
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from typing import NoReturn
 
 from closeout.records.errors import shortened
 from closeout.records.units.parsing import parse_unit
-from closeout.records.units.unit import DIMENSIONLESS, ONE, TEMPERATURE, Sense, Unit, UnitError
+from closeout.records.units.unit import (
+    DIMENSIONLESS,
+    ONE,
+    TEMPERATURE,
+    Sense,
+    Unit,
+    UnitError,
+    dimension_of,
+)
 
 NOISE = 1e-12
 """Two floats closer than this share of their size differ by rounding alone."""
+
+_COLDEST_K = 100.0
+"""Beside degrees Celsius, fewer kelvins are seldom a temperature, and more seldom a difference."""
+_INERTIA = dimension_of(kg=1, m=2)
 
 NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _QUANTITY = re.compile(rf"\s*([-+−–]?{NUMBER})\s*(.*)", re.DOTALL | re.ASCII)
@@ -30,6 +43,9 @@ class Quantity:
     unit: Unit = ONE
     shares: Mapping[Hashable, float] = field(default_factory=dict, hash=False)
     text: str = field(default="", compare=False)
+
+    # numpy's numbers then leave their products with a quantity to its own arithmetic.
+    __array_priority__ = 1.0
 
     @classmethod
     def of(cls, magnitude: float, unit: str = "", uncertainty: float = 0.0) -> Quantity:
@@ -50,6 +66,12 @@ class Quantity:
             raise UnitError(
                 f"`{shortened(text)}` is ambiguous",
                 "Write a decimal point and no thousands separator, as in `1234.5 W`.",
+            )
+        if re.search(r"±|\+/?-", match[2]):
+            raise UnitError(
+                f"`{shortened(text)}` holds two figures",
+                "Give the second a key of its own, as in `{value: 4.6 kg, uncertainty: 0.1 kg}`, "
+                "or in a limit `{equals: 5 V, tolerance: 5 %}`.",
             )
         magnitude = float(match[1].replace("−", "-").replace("–", "-"))
         unit = parse_unit(match[2])
@@ -83,6 +105,24 @@ class Quantity:
         target = parse_unit(unit) if isinstance(unit, str) else unit
         self.unit.require_dimension(target)
         return math.hypot(*self.shares.values()) / target.scale
+
+    def require_comparable(self, other: Quantity) -> None:
+        """Refuse a pair that does not convert, or that does so in a way that is hardly meant."""
+        self.unit.require_convertible(other.unit)
+        for one, two in ((self, other), (other, self)):
+            if _may_be_a_rise(one) and two.unit.sense == "point":
+                raise UnitError(
+                    f"`{one}` looks like a difference, and `{two}` is a temperature",
+                    "Write both differences in `K`, or both temperatures in one unit.",
+                )
+            if one.text and not one.unit.text and abs(one.magnitude) > 1 and two.unit.is_share:
+                raise UnitError(
+                    f"`{one}` has no unit, so beside `{two}` it would be {100 * one.si:g} %",
+                    "Give both the same unit.",
+                )
+
+    def __array__(self, *_: object, **__: object) -> NoReturn:
+        raise UnitError(f"numpy cannot take the quantity `{self}`", 'Use `.to("UNIT")` or `.si`.')
 
     def __neg__(self) -> Quantity:
         return self * -1.0
@@ -139,6 +179,14 @@ def _as_quantity(value: Quantity | float) -> Quantity:
     return value if isinstance(value, Quantity) else Quantity(float(value))
 
 
+def _is_in_kelvins(quantity: Quantity) -> bool:
+    return quantity.unit.dimension == TEMPERATURE and quantity.unit.sense == "plain"
+
+
+def _may_be_a_rise(quantity: Quantity) -> bool:
+    return _is_in_kelvins(quantity) and quantity.si < _COLDEST_K
+
+
 def _off_scale(quantity: Quantity) -> Quantity:
     if quantity.unit.sense == "point":
         raise UnitError(
@@ -149,6 +197,10 @@ def _off_scale(quantity: Quantity) -> Quantity:
 
 
 def _product_unit(a: Quantity, b: Quantity, power: float) -> Unit:
+    for one, two in ((a, b), (b, a)):
+        if one.unit.dimension == _INERTIA and two.unit.text.endswith("Hz") and power == 1:
+            remedy = "For turns a second, write `rev/s`."
+            raise UnitError(f"an inertia times `{two}` would lose a factor of 2π", remedy)
     dimension = a.unit.times(b.unit, power).dimension
     if b.unit.dimension == DIMENSIONLESS:
         return Unit.si(dimension, a.unit.sense)
@@ -173,6 +225,11 @@ def _sense_of_sum(a: Quantity, b: Quantity, sign: float) -> Sense:
         raise UnitError(
             f"`{a}` and `{b}` are both points on a scale, so they cannot be added",
             "Write the rise in `K`, `delta_degC` or `dB`.",
+        )
+    if sign < 0 and a.unit.sense == "point" and _is_in_kelvins(b) and not _may_be_a_rise(b):
+        raise UnitError(
+            f"`{b}` could be a temperature or a difference, when taken from `{a}`",
+            "Write two temperatures in one unit, or a difference in `delta_degC`.",
         )
     if sign < 0 and b.unit.sense != "difference" and a.unit.sense != "point":
         return "difference" if a.unit.dimension == TEMPERATURE else "plain"

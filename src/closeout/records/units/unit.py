@@ -54,6 +54,10 @@ class Unit(NamedTuple):
     def __str__(self) -> str:
         return self.text
 
+    @property
+    def is_share(self) -> bool:
+        return self.text in ("%", "percent", "ppm")
+
     @classmethod
     def si(cls, dimension: Dimension, sense: Sense = "plain") -> Unit:
         """Return the coherent SI unit of a dimension."""

@@ -31,7 +31,8 @@ def measured_values(graph: TraceGraph) -> Iterator[Finding]:
 
 
 def _require_fit(measurement: Measurement, limit: Limit) -> None:
-    measurement.ends[0].unit.require_convertible(limit.unit)
+    for end in measurement.ends:
+        limit.require_comparable(end)
     if measurement.value is None:
         for bound in limit.bounds:
             key = "min" if bound.end == "low" else "max"
@@ -56,7 +57,7 @@ def _departure_faults(mission: Mission, departure: Departure) -> Iterator[Findin
         try:
             _, name = find_limit(departure.limit, [requirement])
             code, field = "invalid", "up_to"
-            departure.up_to.unit.require_convertible(requirement.limits[name].unit)
+            requirement.limits[name].require_comparable(departure.up_to)
         except InputError as error:
             message = f"{key} ({field}): {error.message}"
             yield Finding(code, departure.place_of(field), message, error.remedy, key)

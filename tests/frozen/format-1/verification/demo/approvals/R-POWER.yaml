@@ -11,15 +11,15 @@ approval:
     - {kind: requirement, name: verification, digest: 0104221ed0034b5b4d0a}
     - {kind: parent, name: SYS-2, digest: 979a6c1159397b085539}
     - {kind: entry, name: T-1, digest: c7737cef9e8aa438dfeb}
-    - {kind: scenario, name: '"With 0 more sensors"', digest: 4c34bc4dbfe4a56f02d8}
-    - {kind: scenario, name: '"With 1 more sensors"', digest: dee43cacaa9a7cfe116d}
+    - {kind: scenario, name: '"With 0 more sensors"', digest: dbffec41c9e8b4ae10a5}
+    - {kind: scenario, name: '"With 1 more sensors"', digest: bb7dc5cfafec822cece5}
     - {kind: parameter, name: count, digest: dd4a7820cd2dc2289713}
     - {kind: parameter, name: each, digest: 861dc42943b2ea8c85bb}
     - {kind: file, name: verification/demo/report.txt, digest: 082a1e834d5f19c0c60c}
     values:
     - limit: power
-      scenario: 4c34bc4dbfe4a56f02d8
-      numbers: [0.36, 0.36, 0.012]
-    - limit: power
-      scenario: dee43cacaa9a7cfe116d
+      scenario: bb7dc5cfafec822cece5
       numbers: [0.39, 0.39, 0.013000000000000001]
+    - limit: power
+      scenario: dbffec41c9e8b4ae10a5
+      numbers: [0.36, 0.36, 0.012]
