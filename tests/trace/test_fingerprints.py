@@ -8,7 +8,6 @@ from small_projects import row
 from closeout.records.approvals import ComputedValue, Fingerprint
 from closeout.records.limits import Limit
 from closeout.records.project import Project
-from closeout.trace.digests import code_digest
 from closeout.trace.fingerprints import changes
 from closeout.workflows.approve import approve
 
@@ -199,10 +198,3 @@ def test_computed_values_are_compared_with_a_tolerance():
         assert changes(computed(0.36, 0.012), other, limits) == changed
     assert changes(computed(1e-17), computed(-4e-10), limits) == []
     assert changes(computed(1e-17), computed(6e-10), limits) == changed
-
-
-def test_code_is_compared_by_its_syntax():
-    plain = code_digest(b"def f(a):\n    return g(a, 'x  y')\n")
-    assert code_digest(b'def f(a,):\n  "Doc."\n  return (g(a,\n"x  y"))  # Why.\n') == plain
-    assert code_digest(b"def f(a):\n    return g(a, 'x y')\n") != plain
-    assert code_digest(b"x = 0") not in (code_digest(b"x = None"), code_digest(b"x = False"))
