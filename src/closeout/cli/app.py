@@ -21,6 +21,7 @@ from closeout.analysis.errors import AnalysisError
 from closeout.cli import commands
 from closeout.cli.common import echo, note, print_json
 from closeout.records.errors import CloseoutError, InputError, Place, ProjectError
+from closeout.studies.progress import working
 
 PANELS = ("Requirements", "Documents", "Exchange", "Analysis")
 _FIRST = ("init", "check", "verify", "list", "show", "approve")
@@ -90,7 +91,8 @@ def run(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit code."""
     app = build_app([name for name in command_names() if [name] == list(arguments[:1])])
     try:
-        typer.main.get_command(app).main(list(arguments), prog_name="closeout")
+        with working(" ".join(["closeout", *arguments[:1]])):
+            typer.main.get_command(app).main(list(arguments), prog_name="closeout")
     except SystemExit as stop:
         if isinstance(stop.code, str):
             note(stop.code)

@@ -41,7 +41,7 @@ def run_scenarios(graph: TraceGraph, wanted: Collection[str]) -> list[Execution]
     with (
         _apart(mission.root),
         catalogue_of(mission) as catalogue,
-        progress(f"{mission.name} scenarios", len(executions)) as advance,
+        progress(f"{mission.name} scenarios", len(executions), even=False) as advance,
     ):
         recorder = _Recorder(folder, Suite(graph, catalogue, executions), advance)
         # pytest reads brackets in an argument as a test's parameters, so the path is relative.

@@ -84,7 +84,7 @@ def _write(
     folder, written = mission.output_folder, []
     committed = None if request.pack else folder / f"{MATRIX}.md"
     packed: dict[str, bytes] = {}
-    with progress(f"Documents of {mission.name}", len(documents)) as advance:
+    with progress(f"Documents of {mission.name}", len(documents), even=False) as advance:
         for stem, make in documents:
             paths = [folder / f"{stem}.{format}" for format in formats]
             for file, content in _rendered(make, paths, committed).items():

@@ -16,6 +16,7 @@ from closeout.studies.calibration.sun_scan import calibrate_sun_scan
 from closeout.studies.calibration.thermal import calibrate_over_temperature
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
+from closeout.studies.progress import working
 
 _FITS = {
     "gain": calibrate_gain,
@@ -30,7 +31,8 @@ def calibrate(request: Request) -> Outcome:
     """Return the fit, or raise `InputError` saying what the log lacks."""
     thermal = request.temperature or request.temperatures
     try:
-        outcome = (calibrate_over_temperature if thermal else _FITS[request.fit])(request)
+        with working("Calibrating"):
+            outcome = (calibrate_over_temperature if thermal else _FITS[request.fit])(request)
     except AnalysisError as error:
         cause, _, remedy = str(error).partition(". ")
         raise InputError(cause, remedy and f"{remedy}.", Place(request.logs[0].name)) from None
