@@ -20,6 +20,7 @@ from pydantic import (
 from pydantic_core import CoreSchema
 
 from closeout.records.base import Basis, Record, RecordError, Text, parse_quantity
+from closeout.records.errors import InputError
 from closeout.records.limits import spread_si
 from closeout.records.units import Quantity, QuantityArray, parse_unit
 
@@ -161,14 +162,21 @@ class Input:
 class InUnit:
     """Marks an input's dimension and shapes: `Annotated[Input, InUnit("m", shapes=((3,),))]`.
 
-    The default shape is a single number. `shapes=None` allows any.
+    The default shape is a single number. `shapes=None` allows any. `if_bare` is the remedy for a
+    value that has no dimension.
     """
 
     unit: str
     shapes: tuple[tuple[int, ...], ...] | None = ((),)
+    if_bare: str = ""
 
     def require_fit(self, parameter: Parameter) -> None:
-        parameter.value.unit.require_convertible(parse_unit(self.unit))
+        try:
+            parameter.value.unit.require_convertible(parse_unit(self.unit))
+        except InputError as error:
+            if self.if_bare and not any(parameter.value.unit.dimension):
+                raise RecordError(error.message, self.if_bare) from None
+            raise
         if self.shapes is not None and parameter.shape not in self.shapes:
             wanted = " or ".join(map(_shape_in_words, self.shapes))
             raise RecordError(f"this is {_shape_in_words(parameter.shape)}", f"Give {wanted}.")
@@ -213,13 +221,20 @@ def links_in(
     value: Any, path: tuple[str | int, ...] = ()
 ) -> Iterator[tuple[tuple[str | int, ...], Input | Reference]]:
     """Yield every input and reference under a model record, with the path to it."""
-    if isinstance(value, Input | Reference):
-        yield path, value
-    elif isinstance(value, BaseModel | dict):
+    return (each for each in leaves_of(value, path) if isinstance(each[1], Input | Reference))
+
+
+def leaves_of(
+    value: Any, path: tuple[str | int, ...] = ()
+) -> Iterator[tuple[tuple[str | int, ...], Any]]:
+    """Yield every single value under a model record, with the path to it."""
+    if isinstance(value, BaseModel | dict):
         for key, item in value.items() if isinstance(value, dict) else value:
             if isinstance(key, Reference):
                 yield (*path, key), key
-            yield from links_in(item, (*path, key))
+            yield from leaves_of(item, (*path, key))
     elif isinstance(value, list | tuple):
         for index, item in enumerate(value):
-            yield from links_in(item, (*path, index))
+            yield from leaves_of(item, (*path, index))
+    else:
+        yield path, value

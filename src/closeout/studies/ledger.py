@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from closeout.records.base import Basis, weakest
+from closeout.records.base import Basis, Record, weakest
 from closeout.records.errors import InputError, Place, did_you_mean, shortened
 from closeout.records.mission import Mission
-from closeout.records.parameters import Input, Parameter, links_in
+from closeout.records.parameters import Input, Parameter, Reference, leaves_of, links_in
 from closeout.records.runs import Reading
 from closeout.records.settings import PROJECT_FILE
 from closeout.records.tables.headers import bases_in_comments
@@ -30,6 +31,9 @@ class Ledger:
         self.mission = mission
         self._readings: dict[tuple[str, str], Reading] = {}
         self._inline_names: dict[int, str] = {}
+        self._models: dict[tuple[str, str], Record] = {}
+        self.errors: dict[Hashable, Mapping[Hashable, float]] = {}
+        """The errors that a budget has used, each as a mix of independent ones of unit size."""
 
     @property
     def readings(self) -> list[Reading]:
@@ -56,9 +60,18 @@ class Ledger:
                 parameter.place if parameter.place.file else None,
             )
         (spread_si,) = parameter.uncertainties_si
-        return replace(parameter.value, shares={name: spread_si} if spread_si else {})
+        shares = {key: part * spread_si for key, part in self.error_of(name).items() if spread_si}
+        return replace(parameter.value, shares=shares)
 
     quantity = parameter
+
+    def error_of(self, source: Hashable) -> Mapping[Hashable, float]:
+        """Return a source's error of unit size: its own, unless a budget has correlated it."""
+        return self.errors.get(source, {source: 1.0})
+
+    def name_of(self, source: str | Input) -> str:
+        """Return a parameter's name, or the path to one that is written in place."""
+        return self._read(source)[0]
 
     def si(self, source: str | Input) -> float:
         """Return a parameter that is one number, in SI units."""
@@ -81,9 +94,10 @@ class Ledger:
 
     def model(self, section: str, name: str) -> Any:
         """Return a record under `models/`. Every value in it counts as read."""
-        record = self.mission.named(section, name)
+        record = self._named(section, name)
         label = f"{section}.{name}"
         if ("model", label) not in self._readings:
+            self._models[section, name] = record
             self._note(
                 kind="model",
                 name=label,
@@ -108,11 +122,13 @@ class Ledger:
         typed, beside = (declared.path, declared.place.file) if declared else (name, beside)
         file = self.mission.locate(typed, beside)
         if file is None:
-            raise InputError(
+            error = InputError(
                 f"there is no data file `{shortened(typed)}` in the project",
                 did_you_mean(name, self.mission.data)
                 + "Give its name under `data`, or its path from the project's root.",
+                declared.place_of("path") if declared else None,
             )
+            raise self._placed(error, name, beside)
         path = self.mission.root / file
         if ("file", file) not in self._readings:
             bases, sources = self._declarations(file)
@@ -126,9 +142,9 @@ class Ledger:
             self._note(kind="file", name=file, basis=basis, source=source, digest=checksum)
         return path
 
-    def literal(self, text: str) -> None:
-        """Note a figure that is typed in a step. It has no source, so it is assumed."""
-        source = "typed in the scenario"
+    def literal(self, text: str, where: str = "the scenario") -> None:
+        """Note a figure that is typed in a step or a formula. With no source, it is assumed."""
+        source = f"typed in {where}"
         self._note(kind="literal", name=text, value=text, basis="assumed", source=source, digest="")
 
     def _declarations(self, file: str) -> tuple[list[Basis], list[str]]:
@@ -151,9 +167,12 @@ class Ledger:
             name = self._inline_names.get(id(parameter)) or str(parameter.value)
         else:
             name = source if isinstance(source, str) else source.name or ""
-            parameter = self.mission.named("parameters", name)
+            parameter = self._named("parameters", source)
             if isinstance(source, Input) and source.expected:
-                source.expected.require_fit(parameter)
+                try:
+                    source.expected.require_fit(parameter)
+                except InputError as error:
+                    raise self._placed(error, source) from None
         if ("parameter", name) not in self._readings:
             meaning = (parameter.value, parameter.uncertainties_si, parameter.basis)
             self._note(
@@ -166,6 +185,32 @@ class Ledger:
                 digest=digest(name, *meaning, parameter.source),
             )
         return name, parameter
+
+    def _named(self, section: str, link: str | Input) -> Any:
+        name = link if isinstance(link, str) else link.name or ""
+        try:
+            return self.mission.named(section, name)
+        except InputError as error:
+            # A record that could not be read is not missing, and has a fault of its own.
+            for fault in self.mission.findings if name in self.mission.unreadable else ():
+                if fault.id == name and fault.severity == "error":
+                    raise InputError(fault.message, fault.remedy, fault.place) from None
+            raise self._placed(error, link) from None
+
+    def _placed(self, error: InputError, link: str | Input, file: str = "") -> InputError:
+        """Return an error at the line and key of the model that gave `link`, if one did.
+
+        A file's name is plain text, so it is sought only among the models in `file`.
+        """
+        for (_, name), record in () if error.place else reversed(self._models.items()):
+            for path, value in leaves_of(record):
+                typed = isinstance(value, str) and record.place.file == file and value == link
+                if typed or (value is link and isinstance(link, Input | Reference)):
+                    key = next(part for part in reversed(path) if isinstance(part, str))
+                    other = link if isinstance(link, str) else link.name
+                    message = f"{name} ({key}: {other}): {error.message}"
+                    return InputError(message, error.remedy, record.place_of(*path))
+        return error
 
     def _note(self, **fields: Any) -> None:
         self._readings[fields["kind"], fields["name"]] = Reading(**fields)

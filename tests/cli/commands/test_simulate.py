@@ -1,7 +1,9 @@
 import csv
 
 import pytest
-from simulated_satellite import models
+from simulated_satellite import line_of, models
+
+CALIBRATED = ("noise: gyro_noise", "noise: gyro_noise, calibrated_bias: raw")
 
 
 @pytest.fixture
@@ -60,3 +62,25 @@ def test_a_case_that_cannot_be_read_is_not_called_missing(cli, write):
     outcome = cli("simulate", "hold")
     assert outcome.code == 2
     assert "durations" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("edit", "parameters", "line", "message"),
+    [
+        (CALIBRATED, {"raw": "[1, 2, 3]"}, "calibrated_bias", "sat (calibrated_bias: raw): a bare"),
+        (CALIBRATED, {"raw": "[1, 2, 3]"}, "calibrated_bias", "NAME_output_bias"),
+        (CALIBRATED, {"raw": "1 deg/s"}, "calibrated_bias", "this is one number"),
+        (CALIBRATED, {}, "calibrated_bias", "sat (calibrated_bias: raw): there is no `raw`"),
+        (("orbit: low", "orbit: lo"), {}, "orbit: lo", "hold (orbit: lo): there is no"),
+        (("spacecraft: sat", "spacecraft: s"), {}, "spacecraft: s", "hold (spacecraft: s): there"),
+        (("low: {", "low: {tle: x.tle}\n  other: {"), {}, "x.tle", "low (tle: x.tle): there is no"),
+    ],
+)
+def test_a_link_that_fails_is_named_by_file_line_and_key(
+    cli, write, edit, parameters, line, message
+):
+    write("models/demo/case.yaml", text := models(edit, **parameters))
+    outcome = cli("simulate", "hold")
+    assert outcome.code == 2
+    assert outcome.err.startswith(f"models/demo/case.yaml:{line_of(text, line)}: error: ")
+    assert message in outcome.err

@@ -33,8 +33,12 @@ MAX_UNITS = 200
 _Position = Annotated[Input, InUnit("m", shapes=((3,),))]
 _Field = Annotated[Input, InUnit("T")]
 _Fields = Annotated[Input, InUnit("T", shapes=ONE_OR_THREE)]
-_FieldVector = Annotated[Input, InUnit("T", shapes=((3,),))]
-_RateVector = Annotated[Input, InUnit("rad/s", shapes=((3,),))]
+_IF_COUNTS = (
+    "Give it a unit. For a log in counts, name the `NAME_output_bias` that `closeout calibrate` "
+    "saves when the reference has a unit."
+)
+_FieldBias = Annotated[Input, InUnit("T", shapes=((3,),), if_bare=_IF_COUNTS)]
+_RateBias = Annotated[Input, InUnit("rad/s", shapes=((3,),), if_bare=_IF_COUNTS)]
 _Interference = Annotated[Input, InUnit("T/(A m^2)", shapes=((), (3, 3)))]
 _Dipoles = Annotated[Input, InUnit("A m^2", shapes=ONE_OR_THREE)]
 _Momentum = Annotated[Input, InUnit("N m s")]
@@ -65,7 +69,7 @@ class Gyro(Sensor):
     noise: RateNoise = Field(description="The density of its rate noise: angle random walk.")
     bias_walk: RateWalk | None = Field(default=None, description="Its rate random walk.")
     bias: Rates | None = Field(default=None, description=f"At the start. {_DRAWN}")
-    calibrated_bias: _RateVector | None = Field(default=None, description=_TAKEN_OUT)
+    calibrated_bias: _RateBias | None = Field(default=None, description=_TAKEN_OUT)
     scale_error: Ratios | None = Field(default=None, description=_DRAWN)
     range: Rate | None = Field(default=None, description="The most that an axis can read.")
 
@@ -75,7 +79,7 @@ class Magnetometer(Sensor):
 
     noise: _Field = Field(description="The standard deviation of one sample, on each axis.")
     bias: _Fields | None = Field(default=None, description=f"Not taken out. {_DRAWN}")
-    calibrated_bias: _FieldVector | None = Field(default=None, description=_TAKEN_OUT)
+    calibrated_bias: _FieldBias | None = Field(default=None, description=_TAKEN_OUT)
     scale_error: Ratios | None = Field(default=None, description=_DRAWN)
     coil_interference: _Interference | None = Field(
         default=None,
