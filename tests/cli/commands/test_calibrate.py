@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
+from simulated_satellite import models
 
 from closeout.analysis.sun_sensors import sun_vector
 from closeout.records.project import Project
@@ -133,6 +134,31 @@ def test_saved_parameters_are_measured_name_the_log_and_keep_the_files_comments(
         hashlib.sha256(field_log.read_bytes()).hexdigest() in mission.parameters["mag_bias"].source
     )
     assert path.read_text().startswith("# Ours\n") and "# kept" in path.read_text()
+
+
+def test_a_log_in_counts_gives_a_bias_that_a_simulation_takes(cli, log, write):
+    def save(counts, *options):
+        path = "models/demo/m.yaml"
+        return cli("calibrate", log("x,y,z", counts), *options, "--save", path, "--name", "m").err
+
+    counts = 10 * read(50 * directions(200))
+    assert "give the reference a unit" in save(counts)
+    assert "m_output_bias" not in Project.find().mission().parameters
+
+    # Mid-scale on a 16-bit converter makes G b uncertain, but leaves no more bias after the fit.
+    for zero in (0, 32768):
+        assert "m_output_bias is the same in" in save(counts + zero, "--reference", "50 uT")
+        ledger = Ledger(Project.find().mission())
+        expected_ut = GAIN @ (BIAS + zero / 10)
+        np.testing.assert_allclose(ledger.array("m_output_bias", "uT"), expected_ut, rtol=1e-3)
+        # An axis sees a third of the samples' weight, and each has a noise of 0.01 uT.
+        spread_t = np.diag(GAIN) * 0.01e-6 * np.sqrt(3 / 200)
+        np.testing.assert_allclose(ledger.uncertainty_si("m_output_bias"), spread_t, rtol=0.3)
+
+    meter = "    magnetometers: {m: {rate: rate, noise: 1 nT, calibrated_bias: m_output_bias}}\n"
+    write("models/demo/case.yaml", models(("    wheels:", f"{meter}    wheels:")))
+    drawn = cli("simulate", "hold", "--json").json["draws"]["m_output_bias"]
+    np.testing.assert_allclose(drawn["value"], expected_ut, rtol=1e-3)
 
 
 def test_a_log_that_says_it_is_synthetic_is_never_saved_as_measured(cli, write):

@@ -134,6 +134,8 @@ def command(
     if save:
         names = saving.save_as_parameters(outcome, save, prefix, saved_basis)
         note(f"Saved {', '.join(names)} in {save}, as {saved_basis}")
+        if advice := saving.advice_on_bias(outcome, prefix):
+            note(advice)
     if as_json:
         print_json(outcome.as_json())
     else:

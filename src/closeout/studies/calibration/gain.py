@@ -163,12 +163,21 @@ def calibration_table(calibration: Calibration, fitted: Fitted, title: str = "")
 
 def calibration_parameters(calibration: Calibration, fitted: Fitted) -> dict[str, Saved]:
     unit, reading = gain_unit(fitted.output_unit, fitted.reading_unit), fitted.reading_unit.text
-    return {
+    saved = {
         "gain": Saved(calibration.gain, unit, "G in n = G (m - b).", calibration.gain_uncertainty),
         "bias": Saved(
             calibration.bias, reading, "b in n = G (m - b).", calibration.bias_uncertainty
         ),
     }
+    if any(fitted.output_unit.dimension) and not any(fitted.reading_unit.dimension):
+        # b is taken out before G is applied, so an error in G leaves no bias, however large b is.
+        gain = calibration.gain
+        spread = np.sqrt(np.diag(gain @ calibration.covariance[6:, 6:] @ gain.T))
+        description = "G b: the bias in the reference's unit, for a sensor's `calibrated_bias`."
+        saved["output_bias"] = Saved(
+            gain @ calibration.bias, fitted.output_unit.text, description, spread
+        )
+    return saved
 
 
 def set_aside(fitted: Fitted) -> list[str]:

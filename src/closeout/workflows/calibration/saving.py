@@ -16,6 +16,7 @@ from closeout.records.editing.emitting import Bare
 from closeout.records.errors import InputError, Place, shortened
 from closeout.records.files import write_atomically
 from closeout.records.tables.headers import stated_bases
+from closeout.records.units import parse_unit
 from closeout.studies.calibration import Outcome
 from closeout.workflows.saved_parameters import save_parameters
 
@@ -56,6 +57,21 @@ def save_as_parameters(outcome: Outcome, path: Path, name: str, basis: Basis) ->
         }
     save_parameters(path, parameters)
     return list(parameters)
+
+
+def advice_on_bias(outcome: Outcome, name: str) -> str:
+    """Say what a simulation should be given, if the saved bias has no unit."""
+    if output := outcome.parameters.get("output_bias"):
+        return (
+            f"{name}_bias is in counts. {name}_output_bias is the same in {output.unit}: "
+            "give that one as a sensor's `calibrated_bias`."
+        )
+    if (bias := outcome.parameters.get("bias")) and not any(parse_unit(bias.unit).dimension):
+        return (
+            f"{name}_bias is in counts, which a simulation cannot use. For that, give the "
+            'reference a unit, as in --reference "50 uT".'
+        )
+    return ""
 
 
 def save_header(outcome: Outcome, path: Path, name: str, basis: Basis) -> None:
