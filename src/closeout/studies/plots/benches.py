@@ -39,8 +39,9 @@ def scaled_trial_figure(scaled: ScaledTrial) -> Figure:
     field.plot(scaled.orbits, scaled.field_t * 1e6, linewidth=1)
     field.set(ylabel="Field (µT)", ylim=(0, None))
     rate.plot(scaled.orbits, np.degrees(scaled.rate_rad_s))
-    reached = f"Slowed after {scaled.orbits_needed:.2f} orbits"
-    rate.axvline(scaled.orbits_needed, color="black", linestyle="--", linewidth=0.8, label=reached)
+    needed = scaled.orbits_needed.si
+    reached = f"Slowed after {needed:.4g} orbits"
+    rate.axvline(needed, color="black", linestyle="--", linewidth=0.8, label=reached)
     rate.set(xlabel="Orbits", ylabel="Rate (deg/s)", ylim=(0, None))
     rate.legend(fontsize=8, frameon=False, loc="lower left")
     return figure

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from closeout.analysis.arrays import Array, Mask
-from closeout.analysis.simulation import History
+from closeout.analysis.simulation import History, Metric
 from closeout.records.limits import Limit
 from closeout.records.units import parse_unit
 from closeout.studies.plots.style import COLOURS, new_figure
@@ -18,17 +18,14 @@ from closeout.studies.simulation import Flights, Replay
 
 _BUCKETS = 700
 _MAX_PANELS = 6
-_GREY = "#666666"
+_GREY, _PALE = "#666666", "#AAAAAA"
 
 
 def run_figure(flown: Replay) -> Figure:
     """Return the rates, the error from the target, the wheels' momentum and the coils' dipole."""
     history, craft = _history(flown), flown.simulation.spacecraft
     panels = {"Rate, °/s": np.degrees(history.rate_rad_s)}
-    has_target = np.array([bool(mode.point) for mode in flown.simulation.record.modes.values()])
-    if has_target.any():
-        error = np.degrees(np.linalg.norm(history.attitude_error_rad, axis=1))
-        panels["Attitude error, °"] = np.where(has_target[history.mode.astype(int)], error, np.nan)
+    panels |= _errors_from_target(flown)
     if craft.wheels and history.wheel_momentum_nms.any():
         panels["Wheel momentum,\nmN·m·s"] = 1e3 * history.wheel_momentum_nms
     if history.dipole_am2.any():
@@ -39,13 +36,24 @@ def run_figure(flown: Replay) -> Figure:
     for axes, (label, series) in zip(figure.axes, panels.items(), strict=True):
         _draw(axes, history.time_s, series)
         axes.set_ylabel(label)
-        if (
-            label.startswith("Attitude")
-            and np.nanmax(series, initial=0) > 30 * np.nanmedian(series) > 0
-        ):
+        if "error" in label and np.nanmax(series) > 30 * np.nanmedian(series) > 0:
             axes.set_yscale("log")
     _mark_time(figure, flown)
     return figure
+
+
+def _errors_from_target(flown: Replay) -> dict[str, Array]:
+    """A mode that aims one axis leaves the turn about it free, and an idle one aims nothing."""
+    history, panels = _history(flown), {}
+    records, modes = flown.simulation.record.modes.values(), flown.simulation.case().modes
+    for number, (record, mode) in enumerate(zip(records, modes, strict=True)):
+        during = history.mode == number
+        if record.point and record.law != "idle" and during.any():
+            signal = "attitude error" if record.align else "pointing error"
+            metric = Metric(signal=signal, axis=mode.guidance.point.axis)
+            panel = panels.setdefault(f"{signal.capitalize()}, °", np.full(len(during), np.nan))
+            panel[during] = np.degrees(metric.sizes(metric.series(history)))[during]
+    return panels
 
 
 def knowledge_figure(flown: Replay) -> Figure:
@@ -58,11 +66,12 @@ def knowledge_figure(flown: Replay) -> Figure:
     figure = new_figure(3, height_in=4.2, sharex=True)
     for axis, axes in enumerate(figure.axes):
         time_s, bound = _thinned(history.time_s, bounds[:, axis])
-        label = None if axis else "The filter's 3σ"
+        label = "The filter's 3σ"
         axes.fill_between(time_s, -bound, bound, color=COLOURS[5], alpha=0.35, lw=0, label=label)
         _draw(axes, history.time_s, errors[:, axis])
         # The first moments, before the filter has settled, would flatten all the rest.
-        reach = 1.3 * np.quantile(np.maximum(np.abs(errors[:, axis]), bounds[:, axis]), 0.9)
+        settled = np.abs(errors[len(errors) // 10 :, axis])
+        reach = max(1.3 * np.quantile(bounds[:, axis], 0.9), 1.1 * settled.max())
         axes.set_ylim(-reach or -1, reach or 1)
         axes.set_ylabel(f"Error about {'xyz'[axis]}, °")
     _mark_time(figure, flown)
@@ -80,16 +89,20 @@ def results_figure(flown: Replay, limits: Mapping[str, Limit]) -> Figure:
             metric.sizes(metric.series(history)) / parse_unit(unit).scale,
             metric.counts(history),
         )
-        axes.plot(*_thinned(history.time_s, sizes), color="#BBBBBB", lw=0.7)
+        if metric.take == "final":
+            counts = counts & (np.cumsum(counts) == counts.sum())
+            axes.plot(history.time_s[counts], sizes[counts], "o", color=COLOURS[0], clip_on=False)
+        if not counts.all():
+            axes.plot(*_thinned(history.time_s, sizes), color=_PALE, lw=0.8, label="Not counted")
         _draw(axes, history.time_s, np.where(counts, sizes, np.nan))
         plain = metric.index in ("APE", "AKE") and metric.take != "settling time"
         for bound in _bounds(limits.get(name), unit) if plain else ():
-            axes.axhline(bound, color=COLOURS[1], ls="--", lw=1)
+            axes.axhline(bound, color=COLOURS[1], ls="--", lw=1, label="Limit")
         if counts.any() and sizes.min() >= 0 and sizes.max() > 20 * sizes[counts].max() > 0:
             axes.set_yscale("log")
             axes.set_ylim(bottom=sizes[counts].max() / 100)
         axes.set_title(
-            name if name == metric.signal else f"{name}: the {metric.signal}",
+            name if metric.signal in name else f"{name}: the {metric.signal}",
             loc="left",
             fontsize=9,
         )
@@ -113,11 +126,9 @@ def histogram_figure(flights: Flights, limits: Mapping[str, Limit]) -> Figure:
                 edges = np.geomspace(0.999 * span.min(), 1.001 * span.max(), count + 1)
             else:
                 edges = np.histogram_bin_edges(span, count)
-            axes.hist(known, edges.tolist(), color=COLOURS[0])
+            axes.hist(known, edges.tolist(), color=COLOURS[0], edgecolor="white", lw=0.5)
         for bound in bounds:
             axes.axvline(bound, color=COLOURS[1], ls="--", lw=1.2, label="Limit")
-        if bounds:
-            axes.legend(handles=axes.lines[:1], fontsize=8, frameon=False)
         if missing := len(values) - len(known):
             axes.set_title(
                 f"{missing} of {len(values)} runs failed to give one", color=COLOURS[1], fontsize=9
@@ -127,6 +138,7 @@ def histogram_figure(flights: Flights, limits: Mapping[str, Limit]) -> Figure:
         axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     for spare in figure.axes[len(results) :]:
         spare.set_visible(False)
+    _add_legend(figure)
     return figure
 
 
@@ -191,9 +203,12 @@ def _draw(axes: Axes, time_s: Array, series: Array) -> None:
     if series.ndim == 1:
         axes.plot(*_thinned(time_s, series), color=COLOURS[0], lw=0.8)
         return
-    first = axes is axes.figure.axes[0]
-    for letter, component in zip("xyz", series.T, strict=True):
-        axes.plot(*_thinned(time_s, component), lw=0.8, label=letter if first else None)
+    # The busiest component goes underneath, where it cannot hide the others.
+    layers = np.argsort(np.argsort(-np.abs(np.diff(series, axis=0)).sum(axis=0)))
+    for letter, component, layer in zip("xyz", series.T, layers, strict=True):
+        axes.plot(
+            *_thinned(time_s, component), lw=0.7, alpha=0.8, zorder=2 + layer / 10, label=letter
+        )
 
 
 def _mark_time(figure: Figure, flown: Replay) -> None:
@@ -202,10 +217,9 @@ def _mark_time(figure: Figure, flown: Replay) -> None:
     dark = np.flatnonzero(np.diff(history.sunlit < 0.5, prepend=False, append=False)).reshape(-1, 2)
     changes = np.flatnonzero(np.diff(history.mode)) + 1
     for axes in figure.axes:
-        for number, (first, end) in enumerate(dark):
-            label = "Eclipse" if axes is figure.axes[0] and not number else None
+        for first, end in dark:
             span = history.time_s[[first, end - 1]]
-            axes.axvspan(*span, color="#000000", alpha=0.07, lw=0, label=label)
+            axes.axvspan(*span, color="#000000", alpha=0.07, lw=0, label="Eclipse")
         for change in changes:
             axes.axvline(history.time_s[change], color=_GREY, ls=":", lw=0.9)
     last = figure.axes[-1]
@@ -214,5 +228,17 @@ def _mark_time(figure: Figure, flown: Replay) -> None:
     ]
     last.set_xlabel(f"Time, s ({'; '.join(starts)})" if len(names) > 1 else "Time, s", wrap=True)
     last.set_xlim(0, history.time_s[-1])
-    if figure.axes[0].get_legend_handles_labels()[0]:
-        figure.legend(loc="outside upper right", ncols=4, fontsize=8, frameon=False)
+    _add_legend(figure)
+
+
+def _add_legend(figure: Figure) -> None:
+    """Name each kind of line once, above the panels, where it covers nothing."""
+    named = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if named:
+        figure.legend(
+            named.values(), named, loc="outside upper right", ncols=4, fontsize=8, frameon=False
+        )
