@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +14,14 @@ from closeout.analysis.arrays import Array
 from closeout.analysis.environment import Orbit, magnetic_field
 from closeout.records.errors import InputError
 from closeout.records.models.bearing_trials import BearingTrial
-from closeout.records.units import Quantity
+from closeout.records.units import Quantity, parse_unit
+from closeout.records.units.quantity import derived
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
 from closeout.studies.logs import read_showing_progress
 from closeout.studies.orbits import load_orbit, start_utc_s
 from closeout.studies.stated_units import stated_si
+from closeout.studies.variations import vary
 
 __all__ = ["MAX_ORBITS", "ScaledTrial", "scale_trial", "trial_braking"]
 
@@ -35,12 +39,24 @@ class ScaledTrial:
     orbits: Array
     field_t: Array
     rate_rad_s: Array
-    orbits_needed: float
-    orbits_uncertainty: float
-    period_s: float
-    removed_per_orbit_rad_s: float
-    trial_time_s: float
+    orbits_needed: Quantity
+    time_needed: Quantity
+    removed_per_orbit: Quantity
+    trial_time: Quantity
     """The time that it would take at the trial's own field and duty."""
+    notes: list[str]
+
+
+class _Flown(NamedTuple):
+    time_s: Array
+    field_t: Array
+    removed_rad_s: Array
+    period_s: float
+    needed_s: float
+
+    @property
+    def removed_per_orbit_rad_s(self) -> float:
+        return float(self.removed_rad_s[-1] * self.period_s / self.time_s[-1])
 
 
 def trial_braking(ledger: Ledger, name: str) -> tuple[Quantity, list[str]]:
@@ -59,7 +75,8 @@ def trial_braking(ledger: Ledger, name: str) -> tuple[Quantity, list[str]]:
             spins += [log.seconds(clock), stated_si(log, [trial.column], "deg/s")[:, 0]]
             notes += [f"{file}: {note}." for note in log.notes()]
         braking = added_braking(*spins)
-    return Quantity.of(braking.value, "rad/s^2", braking.uncertainty), notes
+    shares: dict[Hashable, float] = {("bearing_trials", name): braking.uncertainty}
+    return Quantity(braking.value, parse_unit("rad/s^2"), shares), notes
 
 
 def scale_trial(
@@ -67,37 +84,47 @@ def scale_trial(
 ) -> ScaledTrial:
     """Follow the rate from `start` to `end`, beginning at the orbit's epoch."""
     trial: BearingTrial = ledger.model("bearing_trials", name)
-    braking, _ = trial_braking(ledger, name)
+    braking, notes = trial_braking(ledger, name)
     field, trial_duty = ledger.parameter(trial.field), ledger.parameter(trial.duty)
-    orbit, epoch_s = load_orbit(ledger, orbit_name), start_utc_s(ledger, orbit_name)
     if not start.to("rad/s") > end.to("rad/s") >= 0:
         raise InputError(f"a spin cannot slow from {start} to {end}", "Give the faster rate first.")
     change, scaling = start - end, (duty.to(""), braking.si, field.si, trial_duty.si)
 
-    effort = change * field * trial_duty / (braking * duty) if min(scaling) > 0 else change
+    strength = braking * duty / (field * trial_duty) if min(scaling) > 0 else Quantity(1.0)
+    effort = change / strength
+    doubt = math.hypot(*effort.shares.values())
     # The time jumps from one perigee to the next, which a slope would not show.
-    worst = change.si * (1 + 2 * math.hypot(*effort.shares.values()) / effort.si)
+    worst = change.si * (1 + 2 * doubt / effort.si)
 
-    with blamed_on(f"the trial `{name}`", trial.place):
+    def fly(reader: Ledger) -> _Flown:
+        orbit, epoch_s = load_orbit(reader, orbit_name), start_utc_s(reader, orbit_name)
         for orbits in (4, 32, MAX_ORBITS):
             time_s, field_t = _along(orbit, epoch_s, orbits)
             removed = rate_removed(time_s, field_t, *scaling)
             if removed[-1] >= worst:
-                break
-        else:
-            raise InputError(f"it does not slow the spin to {end} in {MAX_ORBITS} orbits")
-    period_s = orbit.period_s
-    needed, late = (time_to_remove(rate, time_s, removed) / period_s for rate in (change.si, worst))
-    shown = time_s <= (needed + 0.5) * period_s
+                needed_s = time_to_remove(change.si, time_s, removed)
+                return _Flown(time_s, field_t, removed, orbit.period_s, needed_s)
+        raise InputError(f"it does not slow the spin to {end} in {MAX_ORBITS} orbits")
+
+    with blamed_on(f"the trial `{name}`", trial.place):
+        varied = vary(ledger, fly)
+    time_s, field_t, removed, period_s, needed_s = varied.nominal
+    delay_s = (time_to_remove(worst, time_s, removed) - needed_s) / 2
+    by_orbit = varied.quantity(lambda flown: flown.needed_s, "s")
+    needed = derived(needed_s, by_orbit.unit, (by_orbit, 1.0), (effort, delay_s / (doubt or 1)))
+    per_orbit = varied.quantity(lambda flown: flown.removed_per_orbit_rad_s, "rad/s")
+    shown = time_s <= needed_s + period_s / 2
     return ScaledTrial(
         time_s[shown] / period_s,
         field_t[shown],
         np.maximum(start.si - removed[shown], end.si),
+        needed / varied.quantity(lambda flown: flown.period_s, "s"),
         needed,
-        (late - needed) / 2,
-        period_s,
-        float(removed[-1]) / orbits,
-        change.si / braking.si,
+        derived(
+            per_orbit.si, per_orbit.unit, (per_orbit, 1.0), (strength, per_orbit.si / strength.si)
+        ),
+        change / braking,
+        notes,
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from operator import itemgetter
 
 from closeout.analysis import coils
 from closeout.analysis.coil_lookup import LookupFit, fit_lookup
@@ -14,11 +15,12 @@ from closeout.records.models.coils import Coil
 from closeout.records.models.converters import Converter
 from closeout.records.parameters import Input
 from closeout.records.tables.log import Log
-from closeout.records.units import Quantity
+from closeout.records.units import Quantity, parse_unit
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
 from closeout.studies.propagation import through
 from closeout.studies.stated_units import stated_si
+from closeout.studies.variations import vary_quantities
 
 __all__ = ["coil_lookup", "converter_figures", "current_decay", "size_coil"]
 
@@ -108,7 +110,17 @@ def converter_figures(
         return results
 
     with blamed_on(f"the converter `{name}`", record.place):
-        return through(kernel, _figures(ledger, record, reading=(voltage, "V")), _UNITS)
+        figures = _figures(ledger, record, reading=(voltage, "V"))
+        # The full scale peaks where the zero is in mid-range, so a slope there would be nil.
+        varied = vary_quantities(
+            lambda *moved: kernel({key: q.si for key, q in zip(figures, moved, strict=True)}),
+            *figures.values(),
+        )
+    in_tesla = {key: varied.quantity(itemgetter(key), "T") for key in varied.nominal}
+    return {
+        key: Quantity(field.to(_UNITS[key]), parse_unit(_UNITS[key]), field.shares)
+        for key, field in in_tesla.items()
+    }
 
 
 def coil_lookup(log: Log, currents: str, field: str) -> tuple[LookupFit, Log]:

@@ -13,7 +13,9 @@ from closeout.analysis.simulation.packing import direction
 from closeout.analysis.tether import Payout
 from closeout.records.errors import InputError
 from closeout.records.models.tethers import Tether
+from closeout.records.units import Quantity
 from closeout.studies.ledger import Ledger
+from closeout.studies.variations import Varied, vary
 
 _POINTS = 2001
 
@@ -25,10 +27,29 @@ class Deployment:
     """From nothing to the length that is to be paid out."""
     reach_m: float
 
+    @property
+    def tensions_mn(self) -> Array:
+        return 1e3 * self.payout.tension_n(self.lengths_m)
 
-def pay_out(ledger: Ledger, name: str, spin_rad_s: float) -> Deployment:
+    @property
+    def final_rate_rad_s(self) -> float:
+        return float(self.payout.rate_rad_s(self.lengths_m[-1]))
+
+
+def pay_out(ledger: Ledger, name: str, spin: Quantity) -> Varied[Deployment]:
+    """Return the payout from a spin, and how each stated uncertainty moves it."""
+
+    def study(reader: Ledger, rate: Quantity) -> Deployment:
+        return _deployment(reader, name, rate.to("rad/s"), moved=reader is not ledger)
+
+    return vary(ledger, study, spin)
+
+
+def _deployment(ledger: Ledger, name: str, spin_rad_s: float, *, moved: bool) -> Deployment:
     record: Tether = ledger.model("tethers", name)
     inertia = ledger.array(ledger.model("spacecraft", record.spacecraft).inertia)
+    if inertia.ndim == 2 and moved:  # A product of inertia is one number, written twice.
+        inertia = np.triu(inertia) + np.triu(inertia, 1).T
     try:
         axis = direction(ledger.array(record.spin_axis), "the spin axis")
         payout = Payout(

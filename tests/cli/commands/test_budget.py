@@ -163,3 +163,43 @@ def test_a_fault_is_named_with_its_line(run, text, line, message):
 def test_a_file_without_the_budget_says_so(run):
     assert "no budget" in run("parameters: {}").err
     assert "Did you mean b?" in run(budget("x: {uncertainty: 1}"), "--name", "B").err
+
+
+DOUBTED = "{value: [1, 2, 3], uncertainty: 0.5}"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (budget(f"x: {{readings: {DOUBTED}}}"), "would be lost"),
+        (
+            budget("x: '1'", "x * c.slope", f"lines: {{c: {{x: [1, 2, 4], y: {DOUBTED}}}}}"),
+            "would be lost",
+        ),
+        (
+            budget("{x: {readings: r}, z: {readings: r}}", "x + z")
+            + "parameters: {r: {value: [1, 2], basis: measured}}",
+            "are the same readings",
+        ),
+        (
+            pointing("{kind: bias, value: e}\n      t: {kind: bias, value: e}")
+            + "parameters: {e: {value: 1 deg, uncertainty: 1 deg, basis: measured}}",
+            "the same `group`",
+        ),
+    ],
+)
+def test_an_uncertainty_that_would_be_lost_is_refused(run, text, cause):
+    outcome = run(text)
+    assert outcome.code != 0
+    assert cause in outcome.err
+
+
+def test_a_spread_that_is_itself_uncertain_counts_with_both_variances(run):
+    given = "x: {value: 5 V, uncertainty: {value: 3 mV, uncertainty: 4 mV}}"
+    assert first(run(budget(given), "--json"))["uncertainty"] == pytest.approx(0.005)
+
+
+def test_a_pointing_total_is_shown_with_its_uncertainty(run):
+    text = pointing("{kind: bias, sigma: {value: 3 arcsec, uncertainty: 1 arcsec}}")
+    assert first(run(text, "--json"))["total_uncertainty"] == pytest.approx([2, 2, 2])
+    assert "u of that total" in run(text).out

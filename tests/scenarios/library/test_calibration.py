@@ -13,7 +13,7 @@ FIT = 'When the calibration "mag" is fitted'
 def verify(cli, write, tmp_path):
     """Run steps on a log with a bias of 5 and a noise of 0.1, in a field of 50 uT."""
 
-    def run(*steps, basis="measured", limits="{}", record="", comment=""):
+    def run(*steps, basis="measured", limits="{}", record="", comment="", field_name="field"):
         field = Rotation.random(200, rng=0).apply([0, 0, 50])
         readings = np.random.default_rng(0).normal(field + 5, 0.1)
         rows = (f"{x},{y},{z},{20 * (i // 100)}" for i, (x, y, z) in enumerate(readings))
@@ -31,9 +31,12 @@ def verify(cli, write, tmp_path):
               tight: {{value: 0.1 %, basis: design}}
               cold: {{value: 0 degC, basis: design}}
               warm: {{value: 20 degC, basis: design}}
+              chilly: {{value: 1 degC, uncertainty: 1 K, basis: measured}}
+              rough_field: {{value: 50 uT, uncertainty: 2 uT, basis: measured}}
+              vague: {{value: 1 %, uncertainty: 0.5 %, basis: measured}}
               hot: {{value: 40 degC, basis: design}}
             calibrations:
-              mag: {{log: bench, reference: field, {record}}}
+              mag: {{log: bench, reference: {field_name}, {record}}}
             """,
         )
         write(
@@ -91,6 +94,10 @@ def test_the_change_from_an_earlier_calibration_is_that_of_its_bias(verify):
         ('holds on unseen samples to within "tight"', "non-compliant"),
         ('spans "cold" to "warm"', "compliant"),
         ('spans "cold" to "hot"', "non-compliant"),
+        ('spans "chilly" to "warm"', "not-assessed"),
+        ('spans "chilly" to "hot"', "non-compliant"),
+        ('holds on unseen samples to within "vague"', "not-assessed"),
+        ('holds on unseen samples to within "0.01"', "expected"),
     ],
 )
 def test_checks_without_a_limit_can_pass_and_can_fail(verify, check, compliance):
@@ -102,3 +109,23 @@ def test_an_option_with_no_effect_is_an_error_at_its_record(verify):
     row = verify(FIT, 'Then the calibration spans "cold" to "warm"', record="threshold: 700")
     assert row["compliance"] == "not-assessed"
     assert "in the calibration `mag`: the threshold has no effect" in verify.scenario["error"]
+
+
+def test_an_uncertain_reference_reaches_the_results(verify):
+    limits = "{held-out error: {max: 1 uT}}"
+    row = verify(
+        FIT, 'Then "held-out error" meets its limit', limits=limits, field_name="rough_field"
+    )
+    (check,) = row["checks"]
+    assert check["uncertainty"] == pytest.approx(0.04 * check["value"], rel=0.01)
+
+
+def test_the_uncertainty_of_a_logs_temperature_reaches_the_range(verify, write):
+    write(
+        "models/demo/t.yaml",
+        "calibrations: {two: {log: [bench, bench], reference: field, temperatures: [chilly, hot]}}",
+    )
+    fit, limits = FIT.replace("mag", "two"), "{temperature: {covers: [2 degC, 30 degC]}}"
+    row = verify(fit, 'Then "temperature" meets its limit', limits=limits)
+    assert (row["compliance"], row["checks"][0]["uncertainty"]) == ("expected", pytest.approx(1))
+    assert verify(fit, 'Then the calibration spans "chilly" to "hot"')["compliance"] == "compliant"

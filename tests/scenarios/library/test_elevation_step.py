@@ -22,9 +22,9 @@ simulations:
 
 @pytest.fixture
 def follow(cli, write):
-    def run(face, mode):
+    def run(face, mode, models=MODELS):
         step = f'its "{face}" axis follows the target of the mode "{mode}"'
-        write("models/demo/case.yaml", MODELS)
+        write("models/demo/case.yaml", models)
         write(
             "requirements/demo/antenna.yaml",
             """
@@ -66,3 +66,14 @@ def test_a_wrong_axis_or_mode_fails_the_run_with_the_reason(follow, face, mode, 
     outcome = follow(face, mode)
     assert outcome.code == 1
     assert expected in outcome.out + outcome.err
+
+
+def test_an_uncertain_orbit_reaches_the_elevation(follow, tmp_path):
+    # The orbit's normal is level all the way round, and tilting the orbit by i lifts the pole by i.
+    models = MODELS.replace("98 deg", "{value: 0 deg, uncertainty: 5 deg}").replace(
+        "at: nadir", "inertial: [0, 0, 1]"
+    )
+    follow("+z", "earth", models)
+    report = json.loads((tmp_path / "generated/demo/compliance.json").read_text("utf-8"))
+    results = {each["name"]: each for each in report["scenarios"][0]["results"]}
+    assert results["lowest elevation"]["uncertainty"] == pytest.approx(5, abs=0.3)

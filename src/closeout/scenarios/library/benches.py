@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from closeout.scenarios.library._figures import ratio
 from closeout.scenarios.steps import Worksheet, when
 
 
@@ -17,14 +18,21 @@ def combine_bench_rates(sheet: Worksheet, table: str, tolerance: str) -> None:
     from closeout.studies.logs import read_showing_progress
     from closeout.studies.plots.benches import rate_bench_figure
     from closeout.studies.rate_bench import bench_rates
+    from closeout.studies.variations import vary_quantities
 
     log = read_showing_progress(sheet.data_file(table), table)
-    rates, used = bench_rates(log, sheet.evaluate(tolerance).to(""))
+    varied = vary_quantities(lambda share: bench_rates(log, share.to("")), ratio(sheet, tolerance))
+    rates, used = varied.nominal
     top = max(rates, key=lambda rate: abs(rate.value))
-    expanded = [math.degrees(rate.expanded) for rate in rates]
-    top_deg_s, spread_deg_s = math.degrees(abs(top.value)), math.degrees(top.uncertainty)
-    sheet.record("top rate", top_deg_s, "deg/s", uncertainty=spread_deg_s)
-    sheet.record_range("rate uncertainty", min(expanded), max(expanded), "deg/s")
+    doubt = varied.quantity(lambda found: found[0][rates.index(top)].uncertainty, "rad/s")
+    spread_deg_s = math.hypot(doubt.to("deg/s"), doubt.uncertainty("deg/s"))
+    sheet.record("top rate", math.degrees(abs(top.value)), "deg/s", uncertainty=spread_deg_s)
+    sheet.record_range(
+        "rate uncertainty",
+        varied.quantity(lambda found: min(rate.expanded for rate in found[0]), "rad/s"),
+        varied.quantity(lambda found: max(rate.expanded for rate in found[0]), "rad/s"),
+        "deg/s",
+    )
     sheet.method(
         "Type A is the scatter of the mean reading. Type B is the rate times the gear's tolerance, "
         "as a rectangular distribution. They add in quadrature, and k = 1.96 gives 95 %."
@@ -73,13 +81,12 @@ def scale_trial(sheet: Worksheet, name: str, start: str, end: str, orbit: str, d
     from closeout.studies import air_bearing
     from closeout.studies.plots.benches import scaled_trial_figure
 
-    figures = (sheet.evaluate(text) for text in (duty, start, end))
+    figures = ratio(sheet, duty), sheet.evaluate(start), sheet.evaluate(end)
     scaled = air_bearing.scale_trial(sheet.ledger, name, orbit, *figures)
-    orbits, spread, hours = scaled.orbits_needed, scaled.orbits_uncertainty, scaled.period_s / 3600
-    sheet.record("orbits to detumble", orbits, uncertainty=spread)
-    sheet.record("time to detumble", orbits * hours, "h", uncertainty=spread * hours)
-    sheet.record("rate removed per orbit", math.degrees(scaled.removed_per_orbit_rad_s), "deg/s")
-    sheet.record("time on the bearing", scaled.trial_time_s / 60, "min")
+    sheet.record("orbits to detumble", scaled.orbits_needed)
+    sheet.record("time to detumble", scaled.time_needed, "h")
+    sheet.record("rate removed per orbit", scaled.removed_per_orbit, "deg/s")
+    sheet.record("time on the bearing", scaled.trial_time, "min")
     sheet.method(
         "The trial's braking is scaled by the IGRF-14 field's strength over the trial's, and by "
         "the duty over the trial's, then integrated along the orbit from its epoch."
@@ -88,4 +95,6 @@ def scale_trial(sheet: Worksheet, name: str, start: str, end: str, orbit: str, d
         "The inertia about the tumble's axis is that of the unit and stand on the bearing."
     )
     sheet.assume("The field lies across the spin as in the trial, and the duty stays as it slows.")
+    for note in scaled.notes:
+        sheet.assume(note)
     sheet.figure("The trial's braking, scaled to the orbit", scaled_trial_figure(scaled))

@@ -19,8 +19,8 @@ def evaluate_budget(sheet: Worksheet, name: str) -> None:
 
     budget = budgets.evaluate_budget(sheet.ledger, name)
     for key, result in budget.results.items():
-        value = Quantity(result.shown(result.first_order.value), result.unit)
-        sheet.record(key, value, uncertainty=result.uncertainty / result.unit.scale)
+        value = result.shown(result.first_order.value)
+        sheet.record(key, Quantity(value, result.unit, result.shares))
         for kind, spread in (("standard", result.uncertainty), ("expanded", result.expanded)):
             width = Quantity(spread / result.spread_unit.scale, result.spread_unit)
             sheet.record(f"{key} {kind} uncertainty", width)
@@ -43,7 +43,7 @@ def sum_pointing_budget(sheet: Worksheet, name: str) -> None:
     summed = budgets.sum_pointing_budget(sheet.ledger, name)
     for key in summed.sums:
         for about, total in summed.totals(key).items():
-            sheet.record(f"{key} {about}", Quantity(total, summed.unit))
+            sheet.record(f"{key} {about}", total)
     sheet.method(
         f"Error sources are summed by ECSS-E-ST-60-10C, in the {summed.budget.interpretation} "
         "interpretation: means add, and the deviations of uncorrelated sources add in quadrature."

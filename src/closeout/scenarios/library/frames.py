@@ -13,7 +13,7 @@ def describe_camera(sheet: Worksheet, name: str) -> None:
     """Records "pixel scale", "narrow field", "wide field" and "clear radius" (centre to edge)."""
     from closeout.studies.optics.frames import summarise_camera
     from closeout.studies.optics.hardware import load_camera
-    from closeout.studies.optics.variations import vary
+    from closeout.studies.variations import vary
 
     lens = vary(sheet.ledger, lambda ledger: load_camera(ledger, name)[0])
     sheet.record("pixel scale", lens.quantity(lambda c: c.pixel_scale_rad, "rad"), "arcsec")
@@ -32,7 +32,7 @@ def separate_pixels(sheet: Worksheet, first: str, second: str, name: str) -> Non
     """Records the "separation" of two pixel parameters, as an angle."""
     from closeout.analysis.mounting import angle_between
     from closeout.studies.optics.hardware import load_camera
-    from closeout.studies.optics.variations import vary
+    from closeout.studies.variations import vary
 
     def separation_rad(ledger: Ledger) -> float:
         pixels = [ledger.array(each, "px") for each in (first, second)]
@@ -52,8 +52,8 @@ def compare_mounting(sheet: Worksheet, name: str) -> None:
     """Records the "skew" of 3-2-1 angles: their angle from the nearest axis-aligned mounting."""
     from closeout.analysis.mounting import FrameRotation
     from closeout.studies.optics.frames import nearest_axis_aligned, summarise_rotation
-    from closeout.studies.optics.variations import vary
     from closeout.studies.plots.frames import axes_figure
+    from closeout.studies.variations import vary
 
     def load(ledger: Ledger) -> FrameRotation:
         angles = ledger.array(name, "rad")

@@ -98,9 +98,9 @@ def find_station_passes(sheet: Worksheet, orbit: str, station: str, span: str) -
     """
     from closeout.records.tle import STALE_AFTER
     from closeout.studies.optics.passes import PassPlan, load_site, plan_passes, summarise_passes
-    from closeout.studies.optics.variations import vary
     from closeout.studies.orbits import load_orbit, start_utc_s
     from closeout.studies.plots.passes import sky_figure
+    from closeout.studies.variations import vary
 
     start_s = start_utc_s(sheet.ledger, orbit)
     end_s = start_s + sheet.evaluate(span).to("s")
@@ -134,8 +134,8 @@ def find_station_passes(sheet: Worksheet, orbit: str, station: str, span: str) -
 def search_launch_window(sheet: Worksheet, name: str) -> None:
     """Records the range of "passes" and of "dark passes" over dates, node times and phases."""
     from closeout.studies.optics.passes import search_window, summarise_window
-    from closeout.studies.optics.variations import vary
     from closeout.studies.plots.passes import window_figure
+    from closeout.studies.variations import vary
 
     windows = vary(sheet.ledger, lambda ledger: search_window(ledger, name))
     results = windows.nominal

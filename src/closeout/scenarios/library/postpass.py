@@ -19,8 +19,8 @@ def analyse_pass_logs(sheet: Worksheet, name: str) -> None:
     """
     from closeout.analysis.mounting import ARCSEC, angle_between
     from closeout.studies.optics.postpass import analyse_passes, parts_of, rms, summarise_postpass
-    from closeout.studies.optics.variations import vary
     from closeout.studies.plots.postpass import postpass_figure
+    from closeout.studies.variations import vary
 
     flown = vary(sheet.ledger, lambda ledger: analyse_passes(ledger, name))
     sheet.state["flown passes"] = flown

@@ -11,8 +11,8 @@ from closeout.scenarios.steps import Worksheet, when
 def scan_spiral(sheet: Worksheet, name: str) -> None:
     """Records the "coverage" of its disc, and the "dwell time" on each point."""
     from closeout.studies.optics.searches import load_spiral, summarise_spiral
-    from closeout.studies.optics.variations import vary
     from closeout.studies.plots.searches import spiral_figure
+    from closeout.studies.variations import vary
 
     spiral = sheet.state["spiral"] = vary(sheet.ledger, lambda ledger: load_spiral(ledger, name))
     sheet.record("coverage", spiral.quantity(lambda each: 100 * each.coverage(), "%"))
@@ -44,8 +44,8 @@ def detect_beam(sheet: Worksheet, time: str) -> None:
 def plan_search_grid(sheet: Worksheet, name: str) -> None:
     """Records the "coverage" of the possible misalignments, and the "expected passes"."""
     from closeout.studies.optics.searches import plan_grid, summarise_grid
-    from closeout.studies.optics.variations import vary
     from closeout.studies.plots.searches import grid_figure
+    from closeout.studies.variations import vary
 
     grids = vary(sheet.ledger, lambda ledger: plan_grid(ledger, name))
     search = grids.nominal

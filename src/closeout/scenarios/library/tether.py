@@ -16,17 +16,20 @@ def pay_out_tether(sheet: Worksheet, name: str, expression: str) -> None:
     from closeout.studies.plots.tether import payout_figure
     from closeout.studies.tethers import pay_out
 
-    deployment = pay_out(sheet.ledger, name, sheet.evaluate(expression).to("rad/s"))
-    payout, lengths_m = deployment.payout, deployment.lengths_m
-    tension_mn = 1e3 * payout.tension_n(lengths_m)
-    sheet.record("spin momentum", payout.momentum_nms, "N m s")
-    sheet.record("tether length", deployment.reach_m, "m")
-    sheet.record_range("tether tension", tension_mn.min(), tension_mn.max(), "mN")
-    sheet.record("final tension", tension_mn[-1], "mN")
-    sheet.record("final spin", float(payout.rate_rad_s(lengths_m[-1])), "rad/s")
+    varied = pay_out(sheet.ledger, name, sheet.evaluate(expression))
+    figure = varied.quantity
+    sheet.record("spin momentum", figure(lambda found: found.payout.momentum_nms, "N m s"))
+    sheet.record("tether length", figure(lambda found: found.reach_m, "m"))
+    sheet.record_range(
+        "tether tension",
+        figure(lambda found: found.tensions_mn.min(), "mN"),
+        figure(lambda found: found.tensions_mn.max(), "mN"),
+    )
+    sheet.record("final tension", figure(lambda found: found.tensions_mn[-1], "mN"))
+    sheet.record("final spin", figure(lambda found: found.final_rate_rad_s, "rad/s"))
     sheet.method(
         "The angular momentum of the spin-up is kept while the tether runs out. The tension is "
         "the centrifugal force on the end mass and on the tether."
     )
     sheet.assume("The tether is straight and turns with the body. No actuator acts meanwhile.")
-    sheet.figure("Paying out the tether", payout_figure(deployment))
+    sheet.figure("Paying out the tether", payout_figure(varied.nominal))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -40,6 +41,7 @@ class BudgetInputs:
         self._logs: dict[str, Log] = {}
         self._readings: dict[str, Array] = {}
         self._correlations: dict[tuple[str, str], float] = {}
+        self._sources: dict[str, Hashable] = {}
         self.rows: dict[str, InputRow] = {}
         self.warnings: list[str] = []
         for name, given in budget.inputs.items():
@@ -56,6 +58,21 @@ class BudgetInputs:
             estimates = {name: self.rows[name].estimate for name in sorted(self.rows)}
             self.joint = Inputs(estimates, self._correlations)
 
+    def sources(self, budget_name: str) -> dict[str, Hashable]:
+        """Return what each uncertain input's error is called, in any step or budget that has it."""
+        sources: dict[str, Hashable] = {}
+        for name, row in self.rows.items():
+            if not row.estimate.uncertainty:
+                continue
+            source = self._sources.get(name, (budget_name, name))
+            if twin := next((other for other in sources if sources[other] == source), None):
+                raise InputError(
+                    f"`{twin}` and `{name}` are the same readings, and would count as independent",
+                    "Keep one, and use it twice in the formula.",
+                )
+            sources[name] = source
+        return sources
+
     def _stated(self, name: str, given: BudgetInput) -> InputRow:
         typed = given.uncertainty or given.expanded or given.deviation
         typed = typed or given.half_width or given.resolution
@@ -67,6 +84,10 @@ class BudgetInputs:
             value = Quantity(0.0, as_difference(spread.unit))
         freedom = given.degrees_of_freedom or (given.count - 1 if given.count else math.inf)
         own = math.hypot(*value.shares.values())
+        if given.value:
+            # An exact parameter with the same spread in two budgets is one estimate.
+            called = self._ledger.name_of(given.value)
+            self._sources[name] = called if own else (called, "±", str(spread))
         if spread is None:
             return InputRow(Estimate(value.si, own, freedom), value.unit, "B" if own else "exact")
         if own:
@@ -77,6 +98,9 @@ class BudgetInputs:
         width = spread_si(spread, value)
         if width < 0:
             raise InputError("its uncertainty is negative", "Remove the sign.")
+        # A spread that is itself in doubt has, on average, the sum of both variances.
+        doubt = Quantity(spread.uncertainty(spread.unit), spread.unit)
+        width = math.hypot(width, spread_si(doubt, value))
         if given.half_width or given.resolution:
             half_width = width / 2 if given.resolution else width
             shape = given.distribution or "rectangular"
@@ -88,11 +112,13 @@ class BudgetInputs:
     def _mean(self, name: str, given: BudgetInput) -> InputRow:
         if given.readings:
             readings, unit = self._series(given.readings)
+            self._sources[name] = ("mean", self._ledger.name_of(given.readings))
         else:
             assert given.log and given.column
             log = self._log(given.log)
             unit = log_unit(log.column(given.column).unit or given.unit)
             readings = log.si([given.column], given.unit or unit.text)[:, 0]
+            self._sources[name] = ("mean", log.sha256, log.column(given.column).name)
         self._readings[name] = readings
         mean = mean_of(readings)
         if mean.autocorrelated:
@@ -120,18 +146,32 @@ class BudgetInputs:
 
     def _series(self, source: Input) -> tuple[Array, Unit]:
         values = self._ledger.array(source)
+        self._require_exact(source)
         if values.ndim != 1:
             raise InputError("readings are one list of numbers", "Write them as `[1.2, 1.3]`.")
         parameter = source.inline or self._ledger.mission.parameters[source.name or ""]
         return values, parameter.value.unit
 
+    def _require_exact(self, source: Input) -> None:
+        # Nothing says whether such an error is common to all readings or averages out.
+        if self._ledger.uncertainty_si(source).any():
+            raise InputError(
+                f"`{self._ledger.name_of(source)}` states an uncertainty, which would be lost",
+                "Remove it there. Make it an input of its own, and add that in the formula.",
+            )
+
     def _add_line(self, name: str, line: FittedLine) -> None:
         (x, x_unit), (y, y_unit) = self._series(line.x), self._series(line.y)
+        if line.origin:
+            self._require_exact(line.origin)
         origin = self._ledger.parameter(line.origin).to(x_unit) if line.origin else 0.0
         fit = fit_line(x - Quantity(origin, x_unit).si, y)
         slope_unit = y_unit.times(x_unit, -1)._replace(text=ratio_text(y_unit, x_unit))
         self.rows[f"{name}.intercept"] = InputRow(fit.intercept, y_unit, "A")
         self.rows[f"{name}.slope"] = InputRow(fit.slope, slope_unit, "A")
+        points = self._ledger.name_of(line.x), self._ledger.name_of(line.y)
+        self._sources[f"{name}.intercept"] = ("intercept", *points, origin)
+        self._sources[f"{name}.slope"] = ("slope", *points)
         self._correlations[f"{name}.intercept", f"{name}.slope"] = fit.correlation
 
     def _add_simultaneous(self) -> None:

@@ -181,8 +181,13 @@ def _pointing_table(result: PointingBudgetResult, name: str) -> Table:
     rows = [[key, *cells(mean, sigma)] for key, mean, sigma in parts]
     rows.append(["Sum", *cells(summed.mean, summed.sigma)])
     rows.append([f"|μ| + {summed.sigmas:.3g} σ", "", "", "", *cells(summed.total)])
+    doubts = {about: total.uncertainty(result.unit) for about, total in totals.items()}
+    if any(doubts.values()):
+        rows.append(["u of that total", "", "", "", *cells(doubts[axis] for axis in AXES)])
     if budget.line_of_sight:
-        sight = [f"{totals['line of sight']:.4g}" * (a == budget.line_of_sight) for a in AXES]
+        figure, doubt = totals["line of sight"].magnitude, doubts["line of sight"]
+        text = f"{figure:.4g}" + (f" ± {doubt:.2g}" if doubt else "")
+        sight = [text * (axis == budget.line_of_sight) for axis in AXES]
         rows.append([f"Line of sight, {budget.line_of_sight}", "", "", "", *sight])
     index = choice.index if name == choice.index else f"{name}, {choice.index}"
     index += f" over {choice.window}" if choice.window else ""
@@ -192,7 +197,8 @@ def _pointing_table(result: PointingBudgetResult, name: str) -> Table:
 
 
 def _pointing_json(result: PointingBudgetResult, name: str) -> dict[str, Any]:
-    summed = result.sums[name]
+    summed, totals = result.sums[name], result.totals(name)
+    sight = totals.get("line of sight")
     parts = zip(result.budget.sources, summed.source_means, summed.source_sigmas, strict=True)
     return {
         "name": name,
@@ -202,7 +208,9 @@ def _pointing_json(result: PointingBudgetResult, name: str) -> dict[str, Any]:
         "mean": summed.mean.tolist(),
         "sigma": summed.sigma.tolist(),
         "total": summed.total.tolist(),
-        "line_of_sight": result.totals(name).get("line of sight"),
+        "total_uncertainty": [totals[axis].uncertainty(result.unit) for axis in AXES],
+        "line_of_sight": sight and sight.magnitude,
+        "line_of_sight_uncertainty": sight and sight.uncertainty(result.unit),
         "sources": [
             {"name": key, "mean": mean.tolist(), "sigma": sigma.tolist()}
             for key, mean, sigma in parts

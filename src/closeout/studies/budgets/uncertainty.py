@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
@@ -17,6 +18,7 @@ from closeout.records.expressions import parse_expression
 from closeout.records.models.budgets import Budget, Formula
 from closeout.records.units import Quantity, Unit, parse_unit
 from closeout.studies.budgets.inputs import BudgetInputs, InputRow, as_difference
+from closeout.studies.budgets.shares import Shares, excess_errors, input_errors, weighted
 from closeout.studies.faults import blamed_on
 from closeout.studies.ledger import Ledger
 from closeout.studies.progress import progress
@@ -43,6 +45,8 @@ class Measurand:
     check: Validation
     histogram: tuple[Array, Array]
     """The trials' density, and the edges of its bins."""
+    shares: Shares
+    """`uncertainty`, split among independent sources as a quantity's is."""
 
     @property
     def expanded(self) -> float:
@@ -82,6 +86,7 @@ class BudgetResult:
 
 def evaluate_budget(ledger: Ledger, name: str) -> BudgetResult:
     """Evaluate a record under `budgets`."""
+    used = {*ledger.errors, *(r.name for r in ledger.readings if r.kind == "parameter")}
     budget: Budget = ledger.model("budgets", name)
     inputs = BudgetInputs(ledger, budget)
     if not any(row.estimate.uncertainty for row in inputs.rows.values()):
@@ -90,6 +95,8 @@ def evaluate_budget(ledger: Ledger, name: str) -> BudgetResult:
             "Give `uncertainty`, `half_width` or readings that differ.",
             budget.place,
         )
+    with blamed_on(f"the budget `{name}`", budget.place):
+        errors = input_errors(ledger, inputs.joint, inputs.sources(name), used)
     # A share of 1 from each input makes the expression return its partial derivatives.
     quantities = {
         key: Quantity(
@@ -102,7 +109,10 @@ def evaluate_budget(ledger: Ledger, name: str) -> BudgetResult:
     units, combined = {}, {}
     for key, result in budget.results.items():
         with blamed_on(f"the result `{key}`", budget.place_of("results", key)):
-            value = parse_expression(result.formula).evaluate(quantities.__getitem__)
+            expression = parse_expression(result.formula)
+            for typed in expression.literals if expression.names else [result.formula]:
+                ledger.literal(str(typed), f"the budget {name}")
+            value = expression.evaluate(quantities.__getitem__)
             quantities[key], units[key] = value, _unit_for(result, value, inputs.rows)
             if value.unit.sense == "difference":  # A rise in K must not pass for a temperature.
                 units[key] = units[key]._replace(sense="difference")
@@ -113,12 +123,22 @@ def evaluate_budget(ledger: Ledger, name: str) -> BudgetResult:
                 probability=budget.probability,
                 coverage_factor=budget.coverage_factor,
             )
+    samples = _trials(budget, inputs.joint)
+    checks = {key: validate(combined[key], samples[key]) for key in samples}
+    widened = {
+        key: samples[key] for key in samples if checks[key].expanded > combined[key].expanded
+    }
+    excess = excess_errors(widened, lambda key: (name, "trials", key))
     results = {}
-    for key, samples in _trials(budget, inputs.joint).items():
-        check = validate(combined[key], samples)
-        histogram = _histogram(samples, combined[key].value, check.expanded)
+    for key, check in checks.items():
+        first = combined[key]
+        parts = [(first.contributions[each].uncertainty, error) for each, error in errors.items()]
+        if key in excess:
+            whole = check.expanded / first.coverage_factor
+            parts.append((math.sqrt(max(whole**2 - first.uncertainty**2, 0.0)), excess[key]))
+        histogram = _histogram(samples[key], first.value, check.expanded)
         formula = budget.results[key].formula
-        results[key] = Measurand(formula, units[key], combined[key], check, histogram)
+        results[key] = Measurand(formula, units[key], first, check, histogram, weighted(*parts))
     correlations = {
         (first, second): combined[first].correlation(combined[second], inputs.joint)
         for first, second in combinations(combined, 2)

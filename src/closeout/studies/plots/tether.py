@@ -14,7 +14,7 @@ def payout_figure(deployment: Deployment) -> Figure:
     payout, lengths_m = deployment.payout, deployment.lengths_m
     figure = new_figure(1, 2, height_in=2.6)
     curves = {
-        "Tension at the root, mN": 1e3 * payout.tension_n(lengths_m),
+        "Tension at the root, mN": deployment.tensions_mn,
         "Spin, °/s": np.degrees(payout.rate_rad_s(lengths_m)),
     }
     for axes, (label, values) in zip(figure.axes, curves.items(), strict=True):
