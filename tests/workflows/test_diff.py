@@ -163,6 +163,7 @@ def test_verify_gives_margins_before_and_after_and_leaves_the_tree_alone(project
     before = snapshot(), git("status", "--porcelain")
     content = cli("diff", "main", "--verify", "--json").json
     assert (snapshot(), git("status", "--porcelain")) == before
+    assert "power is 0.36 W" in content["verdicts"][0].pop("reasons")[0]
     assert content["verdicts"] == [
         {
             "id": "R-104",
@@ -220,6 +221,41 @@ def test_a_missing_revision_says_what_to_do(project, cli, tmp_path, monkeypatch)
     shallow = cli("diff", "HEAD~1")
     assert shallow.code == 2
     assert "git fetch --unshallow" in shallow.err
+
+
+def test_a_revision_that_is_ahead_is_said_to_read_backwards(project, cli):
+    git("switch", "-c", "relax")
+    edit(REQUIREMENTS, "0.5 W", "0.6 W")
+    commit()
+    assert cli("diff", "main", "--json").json["warnings"] == []
+    git("switch", "main")
+    ahead = cli("diff", "relax").out
+    assert "relax is ahead of main" in ahead
+    assert "`git checkout relax`, then `closeout diff main`" in ahead
+    edit(MODEL, "9 g", "8 g")
+    commit()
+    assert "relax has commits that main lacks" in cli("diff", "relax", "--markdown").out
+    assert cli("diff", "relax", "--merge-base", "--json").json["warnings"] == []
+
+
+def test_a_range_is_answered_with_the_commands_that_compare_its_ends(project, cli):
+    git("branch", "relax")
+    for typed, remedy in {
+        "main..relax": "Run `git checkout relax`, then `closeout diff main`.",
+        "main...relax": "then `closeout diff main --merge-base`.",
+        "relax..main": "Run `closeout diff relax`.",
+        "v1.0..": "Run `closeout diff v1.0`.",
+        "relaks": "Did you mean relax?",
+    }.items():
+        done = cli("diff", typed)
+        assert (done.code, remedy in done.err) == (2, True), done.err
+
+
+def test_a_verdict_that_worsens_while_its_margin_grows_gives_its_reason(project, cli):
+    edit(REQUIREMENTS, "{max: 0.5 W}", "{max: 0.6 W}")
+    verdicts = cli("diff", "--verify").out.partition("Verdicts")[2].partition("Approvals")[0]
+    assert "compliant, closed → expected, open" in verdicts
+    assert any("why:" in line and "text" in line for line in verdicts.splitlines()), verdicts
 
 
 def test_outside_git_it_says_so(write, cli, monkeypatch, tmp_path):

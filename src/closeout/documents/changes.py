@@ -55,10 +55,10 @@ def listings(comparison: Comparison) -> Iterator[Listing]:
         Listing("Changes", ("Record", "Change", "Details"), [*map(_change_row, changes)]),
         Listing(
             "Verdicts",
-            ("Requirement", "Verdict", "Margins"),
+            ("Requirement", "Verdict", "Margins and reasons"),
             [
-                (key, _verdict(old, new), _margins(old, new))
-                for key, old, new in comparison.verdicts or ()
+                (key, _verdict(old, new), [*_margins(old, new), *map(_why, reasons)])
+                for key, old, new, reasons in comparison.verdicts or ()
             ],
         ),
         Listing(
@@ -108,6 +108,10 @@ def _verdict(old: Standing | None, new: Standing | None) -> Phrase:
         return [("plain", now)]
     is_bad = new is not None and new.compliance in _ALARMING
     return [("plain", f"{was} →"), ("alarm" if is_bad else "plain", now)]
+
+
+def _why(reason: str) -> Phrase:
+    return [("plain", f"why: {reason}")]
 
 
 def _margins(old: Standing | None, new: Standing | None) -> list[Phrase]:

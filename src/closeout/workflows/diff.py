@@ -87,10 +87,12 @@ def diff(
         )
         if verify:
             source.copy_working_tree(new_root, [*every, *(f for m in missions for f in m.files)])
-        comparisons = []
+        comparisons, lead = [], source.lead_warning()
         for mission in missions:
             before = earlier.get(mission.name) or _empty(mission.name, project)
             comparison = compare(before, mission)
+            if lead and comparison.changes:
+                comparison.warnings.append(lead)
             if errors := ProjectError(before.findings).findings:
                 warning = (
                     f"{revision} has {counted(len(errors), 'error')}, so this may be incomplete"
@@ -182,6 +184,7 @@ def _add_verdicts(
 
 def _verified(mission: Mission) -> tuple[ComplianceReport | None, str]:
     """Verify in a process of its own, as both revisions' steps have the same module names."""
+    from closeout.studies.progress import terminal_left_alone
     from closeout.verdicts.report import ComplianceReport
     from closeout.workflows.outputs import REPORT_FILE
 
@@ -189,7 +192,8 @@ def _verified(mission: Mission) -> tuple[ComplianceReport | None, str]:
     command = [sys.executable, "-P", "-m", "closeout", "verify", f"--mission={mission.name}"]
     # A person at a terminal sees its progress, and its errors, as they come.
     errors = None if sys.stderr.isatty() else subprocess.STDOUT
-    done = subprocess.run(command, cwd=mission.root, stdout=subprocess.PIPE, stderr=errors)
+    with terminal_left_alone():
+        done = subprocess.run(command, cwd=mission.root, stdout=subprocess.PIPE, stderr=errors)
     path = mission.output_folder / REPORT_FILE
     if path.is_file():
         return ComplianceReport.model_validate_json(path.read_bytes()), ""
@@ -203,7 +207,18 @@ def _verdict_changes(
     for key in new | old:
         before, after = _standing(old.get(key)), _standing(new.get(key))
         if not (before and after) or before[:2] != after[:2] or _moved(old[key], new[key]):
-            yield VerdictChange(key, before, after)
+            is_worse = before and after and _worsened(old[key], new[key])
+            yield VerdictChange(key, before, after, new[key].reasons if is_worse else ())
+
+
+def _worsened(before: RequirementReport, after: RequirementReport) -> bool:
+    from closeout.verdicts.report import VERDICTS
+
+    fell = VERDICTS.index(after.compliance) > VERDICTS.index(before.compliance)
+    reopened = (before.status, after.status) == ("closed", "open")
+    return after.compliance != "not-applicable" and (
+        fell or reopened or before.compliance == "not-applicable"
+    )
 
 
 def _thinnest(row: RequirementReport) -> dict[str, Check]:

@@ -11,17 +11,18 @@ import subprocess
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from closeout.records.errors import InputError, shortened
+from closeout.records.errors import InputError, did_you_mean, shortened
 
 _LFS_POINTER = re.compile(rb"version https://git-lfs\S+\noid sha256:([0-9a-f]{64})\n")
 _SYMBOLIC_LINK = "120000"
+_RANGE = re.compile(r"(?P<old>\S*?)(?P<dots>\.{2,3})(?P<new>(?!/)\S*)")
 
 
 class Revision:
     """One commit of the repository that holds a project."""
 
     def __init__(self, root: Path, name: str, *, merge_base: bool = False) -> None:
-        self.root = root
+        self.root, self.name = root, name
         inside = self._git("rev-parse", "--is-shallow-repository", check=False)
         if inside.returncode:
             remedy = "Run `git init` and commit the project, or go to a clone of it."
@@ -38,17 +39,54 @@ class Revision:
         self.commit = found.stdout.decode().strip()
 
     def _missing(self, name: str, is_shallow: bool) -> InputError:
+        if ends := _RANGE.fullmatch(name):
+            option = " --merge-base" if ends["dots"] == "..." else ""
+            run = f"`closeout diff {shortened(ends['old']) or 'HEAD'}{option}`"
+            is_here = ends["new"] in ("", "HEAD", self._checked_out())
+            return InputError(
+                f"`{shortened(name)}` is a range, but the newer side is always the working tree",
+                f"Run {run}."
+                if is_here
+                else f"Run `git checkout {shortened(ends['new'])}`, then {run}.",
+            )
         if is_shallow:
             return InputError(
                 f"this clone is shallow, and lacks the revision `{shortened(name)}`",
                 "Run `git fetch --unshallow`. In GitHub Actions, check out with `fetch-depth: 0`; "
                 'in GitLab CI, set `GIT_DEPTH: "0"`.',
             )
+        names = self._said("for-each-ref", "--format=%(refname:short)").splitlines()
         return InputError(
             f"git knows no revision `{shortened(name)}`",
+            f"{did_you_mean(name, names)}"
             "Name a branch, a tag or a commit, such as HEAD or origin/main. "
             "Run `git fetch` if it is on the server, or commit first if nothing is committed yet.",
         )
+
+    def lead_warning(self) -> str:
+        """Return a warning if it has commits that HEAD lacks, as their changes read backwards."""
+        shared = self._said("merge-base", "HEAD", self.commit)
+        if shared in ("", self.commit):
+            return ""
+        name, here = shortened(self.name), self._checked_out()
+        backwards = "so its changes show backwards: what it relaxes reads as tightened"
+        if shared == self._said("rev-parse", "HEAD"):
+            return (
+                f"{name} is ahead of {here}, {backwards}. "
+                f"To review it, run `git checkout {name}`, then `closeout diff {here}`."
+            )
+        return (
+            f"{name} has commits that {here} lacks, {backwards}. Add --merge-base to leave them "
+            f"out. To review them, run `git checkout {name}`, then "
+            f"`closeout diff {here} --merge-base`."
+        )
+
+    def _checked_out(self) -> str:
+        branch = self._said("symbolic-ref", "--short", "HEAD")
+        return branch or self._said("rev-parse", "--short", "HEAD")
+
+    def _said(self, *arguments: str) -> str:
+        return self._git(*arguments, check=False).stdout.decode(errors="replace").strip()
 
     def copy_to(self, folder: Path, paths: Sequence[str] | None = None) -> None:
         """Write the project as it was: these files and folders, or all but its output."""

@@ -75,6 +75,8 @@ class VerdictChange(NamedTuple):
     id: str
     before: Standing | None
     after: Standing | None
+    reasons: tuple[str, ...]
+    """Why it is open now, if its verdict or its status is worse than it was."""
 
 
 @dataclass
@@ -106,8 +108,13 @@ class Comparison:
             "reopened": [{"id": key, "reasons": why} for key, why in self.reopened.items()],
             "changes": [_change_as_json(change) for change in self.changes],
             "verdicts": [
-                {"id": key, "before": old and old._asdict(), "after": new and new._asdict()}
-                for key, old, new in self.verdicts or ()
+                {
+                    "id": key,
+                    "before": old and old._asdict(),
+                    "after": new and new._asdict(),
+                    "reasons": list(reasons),
+                }
+                for key, old, new, reasons in self.verdicts or ()
             ],
             "warnings": self.warnings,
         }
