@@ -94,6 +94,8 @@ class Sheet:
     rows: list[Row]
     merged: list[Merge] = field(default_factory=list)
     hidden: bool = False
+    struck: set[int] = field(default_factory=set)
+    """The lines on which a cell, or some of its text, is struck through."""
 
     def place(self, line: int = 0) -> Place:
         return Place(f"{self.file}[{self.name}]" if self.name else self.file, line)

@@ -6,9 +6,10 @@ cells, and all three matter here.
 
 from __future__ import annotations
 
+import itertools
 import posixpath
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import cache
 from xml.parsers import expat
@@ -26,6 +27,7 @@ _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
 _NOT_CALCULATED = "holds a formula whose value was never saved"
 
 _Attributes = dict[str, str]
+_Elements = list[tuple[str, _Attributes]]
 Advance = Callable[[float], None]
 """Is told each further share of a file that has been read."""
 
@@ -64,6 +66,42 @@ def _unescaped(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _is_on(attributes: _Attributes) -> bool:
+    return attributes.get("val", "1") in ("1", "true")
+
+
+def _cell_styles(styles: _Elements) -> Iterator[tuple[str, _Attributes]]:
+    """Yield each cell style, with its number as cells write it."""
+    numbers, in_cell_styles = itertools.count(), False
+    for tag, attributes in styles:
+        if tag in ("cellXfs", "cellStyleXfs"):
+            in_cell_styles = tag == "cellXfs"
+        elif tag == "xf" and in_cell_styles:
+            yield str(next(numbers)), attributes
+
+
+def _formatters(styles: _Elements, counts_from_1904: bool) -> dict[str, Formatter | None]:
+    codes = dict(BUILT_IN)
+    # Conditional formats, which come later, may use the same numbers.
+    for tag, attributes in itertools.takewhile(lambda element: element[0] != "cellXfs", styles):
+        if tag == "numFmt":
+            codes[int(attributes["numFmtId"])] = attributes["formatCode"][:255]
+    return {
+        number: formatter(codes.get(int(style.get("numFmtId", 0)), ""), counts_from_1904)
+        for number, style in _cell_styles(styles)
+    }
+
+
+def _struck_styles(styles: _Elements) -> set[str]:
+    font, struck = -1, set()
+    for tag, attributes in styles:
+        if tag == "font":
+            font += 1
+        elif tag == "strike" and _is_on(attributes):
+            struck.add(str(font))
+    return {number for number, style in _cell_styles(styles) if style.get("fontId") in struck}
+
+
 class _Workbook:
     def __init__(self, archive: Archive, advance: Advance) -> None:
         self.archive, self.advance = archive, advance
@@ -87,8 +125,11 @@ class _Workbook:
         # Libraries that cannot calculate store 0 for a formula, and ask Excel to do it on opening.
         self.never_calculated = "fullCalcOnLoad" in settings
         by_kind = dict(self.parts.values())
+        self.struck_strings: set[int] = set()
         self.strings = self.shared_strings(by_kind.get("sharedStrings"))
-        self.formatters = self.styles(by_kind.get("styles"), "date1904" in settings)
+        styles = self.elements(by_kind["styles"]) if "styles" in by_kind else []
+        self.formatters = _formatters(styles, "date1904" in settings)
+        self.struck_styles = _struck_styles(styles)
 
     def sheets(self) -> list[Sheet]:
         sheets = []
@@ -128,8 +169,8 @@ class _Workbook:
             self.advance(len(block) / self.unpacked_size)
         parser.Parse(b"", True)
 
-    def elements(self, path: str) -> list[tuple[str, _Attributes]]:
-        found: list[tuple[str, _Attributes]] = []
+    def elements(self, path: str) -> _Elements:
+        found: _Elements = []
 
         def start(tag: str, attributes: _Attributes) -> None:
             self.spend(20)
@@ -159,25 +200,14 @@ class _Workbook:
         def end(tag: str) -> None:
             if _local(tag) == "si":
                 self.spend(1)
+                if reader.struck:
+                    self.struck_strings.add(len(strings))
                 strings.append(reader.take())
             else:
                 reader.end(tag)
 
         self.parse(path, reader.start, end, reader.text.append)
         return strings
-
-    def styles(self, path: str | None, counts_from_1904: bool) -> dict[str, Formatter | None]:
-        """Return the formatter of each cell style, by the style's number as cells write it."""
-        codes, in_cell_styles = dict(BUILT_IN), False
-        used: list[str] = []
-        for tag, attributes in self.elements(path) if path else []:
-            if tag == "numFmt" and not used:
-                codes[int(attributes["numFmtId"])] = attributes["formatCode"][:255]
-            elif tag in ("cellXfs", "cellStyleXfs"):
-                in_cell_styles = tag == "cellXfs"
-            elif tag == "xf" and in_cell_styles:
-                used.append(codes.get(int(attributes.get("numFmtId", 0)), ""))
-        return {str(style): formatter(code, counts_from_1904) for style, code in enumerate(used)}
 
     def spend(self, cells: int) -> None:
         self.cells_left -= cells
@@ -195,18 +225,23 @@ class _TextReader:
     def __init__(self) -> None:
         self.text: list[str] = []
         self.runs: list[str] = []
-        self.phonetic = False
+        self.phonetic = self.struck = False
 
-    def start(self, tag: str, _: _Attributes) -> None:
+    def start(self, tag: str, attributes: _Attributes) -> None:
         self.text.clear()
-        self.phonetic |= _local(tag) == "rPh"
+        tag = _local(tag)
+        if tag == "rPh":
+            self.phonetic = True
+        elif tag == "strike":
+            self.struck |= _is_on(attributes)
 
     def end(self, tag: str) -> None:
         if _local(tag) == "t" and not self.phonetic:
             self.runs += self.text
 
     def take(self) -> str:
-        text, self.runs, self.phonetic = "".join(self.runs), [], False
+        text, self.runs = "".join(self.runs), []
+        self.phonetic = self.struck = False
         return _unescaped(text)
 
 
@@ -214,6 +249,7 @@ class _CellReader(_TextReader):
     def __init__(self, workbook: _Workbook, sheet: Sheet) -> None:
         super().__init__()
         self.workbook, self.sheet = workbook, sheet
+        self.struck_styles = workbook.struck_styles
         self.line, self.column = 0, -1
         self.cells: list[Cell] = []
         self.attributes: _Attributes = {}
@@ -247,6 +283,8 @@ class _CellReader(_TextReader):
                 if (gap := self.column - len(self.cells)) > 0:
                     self.cells += [None] * gap
                 self.cells.append(cell)
+                if self.struck_styles and self.attributes.get("s", "0") in self.struck_styles:
+                    self.sheet.struck.add(self.line)
         elif tag == "row":
             if self.cells:
                 self.workbook.spend(len(self.cells))
@@ -266,6 +304,8 @@ class _CellReader(_TextReader):
         ):
             return Unreadable(self.formula, _NOT_CALCULATED)
         if kind == "inlineStr":
+            if self.struck:
+                self.sheet.struck.add(self.line)
             text = self.take()
         elif not stored:
             return None
@@ -281,6 +321,10 @@ class _CellReader(_TextReader):
             return Unreadable(stored, f"holds the error {stored}")
         elif kind == "d":
             return datetime.fromisoformat(stored) if "-" in stored else stored
+        elif kind == "s":
+            text = self.workbook.strings[index := int(stored)]
+            if index in self.workbook.struck_strings:
+                self.sheet.struck.add(self.line)
         else:
-            text = self.workbook.strings[int(stored)] if kind == "s" else _unescaped(stored)
+            text = _unescaped(stored)
         return text if text.strip() else None
