@@ -54,7 +54,7 @@ def test_a_student_workbook_imports_and_every_row_is_accounted_for(demo, cli):
         "EPS-3": {
             "text": "The panels shall deploy.",
             "parents": ["MIS-1", "EPS-1"],
-            "attributes": {"Priority": "TRUE", "Section": "Solar panels"},
+            "attributes": {"Verif. Method": "TBD", "Priority": "TRUE", "Section": "Solar panels"},
         },
     }
     skipped = [(s["file"], s["line"]) for s in done.json["skipped"]]

@@ -4,6 +4,10 @@ import pytest
 
 from closeout.exchange import words
 from closeout.exchange.importing.suggestions import suggested_limits
+from closeout.records.requirements import Requirement
+from closeout.trace.limit_text import mismatched_limits
+
+RISE = {"temperature difference": {"max": "5 delta_degC"}}
 
 
 @pytest.mark.parametrize(
@@ -17,6 +21,11 @@ from closeout.exchange.importing.suggestions import suggested_limits
         ("N/A", "", False),
         ("Test on a shaker", "test", True),
         ("No test needed", "", True),
+        ("Visual", "inspection", False),
+        ("T, visual", "test inspection", False),
+        ("Visual test", "test", False),
+        ("Verified", "", True),
+        ("✗", "", True),
     ],
 )
 def test_methods_read_as_letters_or_prose(cell, methods, unread):
@@ -57,7 +66,34 @@ def test_ids_read_however_they_are_listed(cell, ids, unread):
         ("It shall operate at a maximum of 40 V.", {}),
         ("It shall use 3.3 V and at least 2 buses.", {}),
         ("It shall draw at most 1,500 W.", {}),
+        ("It shall draw at most **2 W**.", {"power": {"max": "2 W"}}),
+        ("At 1×10⁻⁶ Pa it shall draw at most 2 W.", {"power": {"max": "2 W"}}),
+        ("It shall be 5 V +/- 5%.", {"voltage": {"equals": "5 V", "tolerance": "5 %"}}),
+        ("It shall be 8.5 ± 0.1 mm wide.", {"length": {"equals": "8.5 mm", "tolerance": "0.1 mm"}}),
+        ("It shall be 20 °C ± 2 °C.", {"temperature": {"equals": "20 °C", "tolerance": "2 °C"}}),
+        ("It shall operate from 28 V ± 4 V.", {}),
+        ("It shall be tested at 25 °C ± 2 °C.", {}),
+        ("It shall be 5 V ± 2 mm.", {}),
+        ("It shall not exceed 45 °C.", {"temperature": {"max": "45 °C"}}),
+        ("It shall stay within 0 to 45 °C.", {"temperature": {"min": "0 °C", "max": "45 °C"}}),
+        ("The rise shall not exceed 5 °C.", RISE),
+        ("The gradient across it shall be at most 5 °C.", RISE),
+        ("The difference shall be at most 9 °F.", RISE),
+        ("It shall not warm by more than 5 °C.", RISE),
+        ("It shall stay within 5 °C of the panel.", RISE),
+        (
+            "It shall be stable to within ±2 °C.",
+            {"temperature difference": {"min": "-2 delta_degC", "max": "2 delta_degC"}},
+        ),
+        ("It shall not rise above 60 °C.", {}),
+        ("It shall be at most 5 °C above ambient.", {}),
+        ("It shall see at most a 5 °C rise.", {}),
+        ("It shall show less than 5 °C drift.", {}),
+        ("After the rise, it shall be at most 45 °C.", {}),
+        ("The gradient shall be between 2 and 5 °C.", {}),
     ],
 )
 def test_a_limit_is_suggested_only_where_the_text_compares(text, limits):
     assert suggested_limits(text) == limits
+    requirement = Requirement.model_validate({"id": "R-1", "text": text, "limits": limits})
+    assert list(mismatched_limits(requirement)) == []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from closeout.exchange import words
-from closeout.exchange.headers import EXPORT_HEADERS, FIELDS, normalised, rank
+from closeout.exchange.headers import EXPORT_HEADERS, FIELDS, normalised, own_field, rank
 from closeout.exchange.listing import EXACT, Kind
 
 Cells = Mapping[str, str]
@@ -21,7 +21,9 @@ def choose_columns(
     if EXACT in headers:
         columns |= {h: field for field, h in EXPORT_HEADERS[kind].items() if h in columns}
     settled = set()
-    for field, wanted in chosen.items():
+    renamed = {own_field(kind, field): header for field, header in chosen.items() if header}
+    own = {field: header for field, header in chosen.items() if field in FIELDS[kind]}
+    for field, wanted in (*renamed.items(), *own.items()):
         found = [h for h in headers if h.casefold() == wanted.casefold()]
         if (found or not wanted) and field in FIELDS[kind]:
             columns = {h: None if f == field else f for h, f in columns.items()}
@@ -64,7 +66,8 @@ class _Chooser:
                     self.columns[header] = "parents"
         if "verification" in fields and not self._taken("verification"):
             ticked = [h for h in self._free() if self._is_method_column(h)]
-            self.columns |= dict.fromkeys(ticked if len(ticked) > 1 else [], "verification")
+            named = [h for h in self._free() if "method" in normalised(h) and self._has_methods(h)]
+            self.columns |= dict.fromkeys(ticked if len(ticked) > 1 else named[:1], "verification")
 
     def _fits(self, field: str, header: str) -> bool:
         name = normalised(header)
@@ -77,8 +80,11 @@ class _Chooser:
                 rank(self.kind, "id", h) is None for h in others
             )
         if field == "verification" and name == "verified by":
-            return self._share(header, lambda value: not words.methods_in(value)[1]) > 0.5
+            return self._has_methods(header)
         return True
+
+    def _has_methods(self, header: str) -> bool:
+        return self._share(header, lambda value: not words.methods_in(value)[1]) > 0.5
 
     def _is_method_column(self, header: str) -> bool:
         methods, unread = words.methods_in(header)

@@ -28,18 +28,23 @@ _HEADERS: dict[Kind, dict[str, str]] = {
         "|requirement description|description|requirement|wording|definition|content|txt|desc",
         "parents": "parent|parent id|parent requirement|parent requirement id|derived from"
         "|derives from|traces to|trace to|traced from|traceability|trace|upstream|upward trace"
-        "|satisfies|refines|flows from|flowdown from|source requirement|source id|driver",
+        "|satisfies|refines|flows from|flowdown from|source requirement|source id|driver"
+        "|traces from|trace from|traced to|flowed down from|flow down from|higher level requirement"
+        "|upper level requirement|parent link|uplink",
         "verification": "verification method|method of verification|verification|method|vm"
-        "|v v method|v v|verification type|verification approach|verified by|verify by|tair|iadt",
+        "|v v method|v v|verification type|verification approach|verified by|verify by|tair|iadt"
+        "|v method|means of verification|verification means|means of compliance"
+        "|method of compliance|compliance method",
         "rationale": "rationale|justification|reason|reasoning|motivation",
-        "owner": "owner|responsible|responsibility|assignee",
+        "owner": "owner|responsible|responsibility|assignee|responsible engineer"
+        "|responsible person|assigned to",
         **_SHARED,
     },
     "tests": {
         "id": "test id|test case id|tc id|test code|id|identifier|foreign id|code|key|ref|test",
         "verifies": "verifies|requirement id|requirement|verified requirement|requirement verified"
         "|requirement covered|related requirement|covers|traces to|traceability|parent",
-        "method": "verification method|method",
+        "method": "verification method|method|v method|v v method|test method",
         "status": "status|status result|test status|state|progress",
         "date": "date|test date|actual date|date performed|planned date|when|schedule",
         "goal": "goal|objective|purpose|aim",
@@ -103,6 +108,8 @@ _ABBREVIATIONS = {
     **dict.fromkeys(["req", "reqs", "reqt", "rqmt", "rqt", "requirements"], "requirement"),
     **dict.fromkeys(["no", "nr", "num", "number", "ids"], "id"),
     **dict.fromkeys(["verif", "ver"], "verification"),
+    "resp": "responsible",
+    "meth": "method",
     "parents": "parent",
     "methods": "method",
 }
@@ -156,6 +163,12 @@ def header_score(cells: Iterable[str], named: Collection[str] = ()) -> int:
         for cell in set(cells)
         if len(cell) < 80 and (cell.casefold() in named or not words.states_requirement(cell))
     )
+
+
+def own_field(kind: Kind, field: str) -> str:
+    """Return a field as this kind calls it: a test's `method` is a requirement's `verification`."""
+    is_method = field in ("method", "verification")
+    return ("method" if kind == "tests" else "verification") if is_method else field
 
 
 def parse_map(options: Iterable[str]) -> dict[str, str]:

@@ -42,6 +42,8 @@ class Table:
     columns: dict[str, str | None]
     """Each column's header, and the field that it fills; None for an attribute."""
     items: list[Item]
+    recalled: set[str] = field(default_factory=set)
+    """The columns whose use is taken from an earlier import, against what their headers say."""
 
     @property
     def is_export(self) -> bool:

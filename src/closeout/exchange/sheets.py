@@ -10,7 +10,7 @@ from closeout.exchange.columns import choose_columns
 from closeout.exchange.headers import header_score, kind_of
 from closeout.exchange.listing import Item, Kind, Listing, Skipped, Table
 from closeout.exchange.rows import RowSorter, one_line
-from closeout.records.errors import Finding, InputError, Place, did_you_mean
+from closeout.records.errors import Finding, InputError, Place, did_you_mean, shortened
 from closeout.records.files import detect_encoding
 from closeout.records.tables.archive import is_archive
 from closeout.records.tables.delimited import read_delimited
@@ -22,6 +22,7 @@ MAX_HEADER_ROW = 50
 """The header is looked for among this many filled rows."""
 
 _LONGEST_HEADER = 200
+_ROWS_NAMED = 25
 
 
 def read_spreadsheet(
@@ -72,6 +73,7 @@ class _SheetReader:
         self.sheet, self.listing = sheet, listing
         self.rows = sheet.filled()
         self.headers: list[str] = []
+        self.joined_to: dict[int, int] = {}
 
     def read(self, kind: Kind | None, chosen: Mapping[str, str]) -> None:
         top = self._header_index({header.casefold() for header in chosen.values() if header})
@@ -98,6 +100,7 @@ class _SheetReader:
             sorter = RowSorter(columns, main, body, self.sheet.merged)
             table.items = sorter.records(self.listing.skipped)
         self._check_cells(table, top)
+        self._check_deletions(table)
         self.listing.tables.append(table)
 
     def _header_index(self, named: Collection[str]) -> int | None:
@@ -135,6 +138,7 @@ class _SheetReader:
             if not joined or item.place.line > last_lines.get(joined[-1].place.line, 0):
                 joined.append(item)
                 continue
+            self.joined_to[item.place.line] = joined[-1].place.line
             cells = joined[-1].cells
             for header, text in item.cells.items():
                 if f"\n{text}\n" not in f"\n{cells.get(header, '')}\n":
@@ -161,6 +165,30 @@ class _SheetReader:
                 remedy = "Put quotes around text that holds the separator, or name the column."
                 finding = Finding("extra-cells", place, message, remedy, severity="warning")
                 self.listing.findings.append(finding)
+
+    def _check_deletions(self, table: Table) -> None:
+        """Teams strike a row out, or write "deleted" in it, so that its ID is not used again."""
+        lines = {self.joined_to.get(line, line) for line in self.sheet.struck}
+        struck = [item for item in table.items if item.place.line in lines]
+        self._warn_of_deletion(table, struck, "struck-through text was read as if it still stood")
+        if table.kind == "requirements" and not table.is_export:
+            others = (item for item in table.items if item.place.line not in lines)
+            said = [item for item in others if any(map(words.states_deletion, item.cells.values()))]
+            self._warn_of_deletion(table, said, "a requirement marked as deleted was read as live")
+
+    def _warn_of_deletion(self, table: Table, items: list[Item], what: str) -> None:
+        if not items:
+            return
+        header = next(header for header, field in table.columns.items() if field == "id")
+        rows = ", ".join(
+            f"{item.place.line} ({shortened(item.cells.get(header, 'no ID'))})"
+            for item in items[:_ROWS_NAMED]
+        )
+        more = f" and {len(items) - _ROWS_NAMED:,} more" if len(items) > _ROWS_NAMED else ""
+        message = f"{what}, in {'rows' if items[1:] else 'row'} {rows}{more}"
+        remedy = "Remove what no longer holds from the file, and from the project if it is there."
+        finding = Finding("marked-deleted", items[0].place, message, remedy, None, "warning")
+        self.listing.findings.append(finding)
 
     def _skip(self, place: Place, reason: str, cells: Collection[str]) -> None:
         self.listing.skipped.append(Skipped(place, reason, one_line(cells)))

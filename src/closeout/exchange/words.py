@@ -7,6 +7,8 @@ from collections.abc import Collection
 from functools import lru_cache
 
 _NOTHING = re.compile(r"(?i)n/?\.?a\.?|none|nil|null|not applicable|tb[dc]|[-–—_?/.]*")
+_UNDECIDED = re.compile(r"(?i)\btb[dc]\b")
+_DELETION = re.compile(r"(?i)\W*(deleted|removed|obsolete|withdrawn|cancell?ed|superseded)\b")
 _MODAL = re.compile(r"(?i)\b(shall|must|should|will)\b")
 _FAILURE = re.compile(r"(?i)\b(fail(ed)?|not (passed|ok)|nok|non.?compliant)\b")
 _ID = re.compile(r"(?=\S*\d)\S{1,200}")
@@ -20,10 +22,11 @@ _METHOD_WORDS = {
     "analysis": "a s an ana analysis analyses analysed analyzed analytical simulation"
     " similarity calculation",
     "review": "r rod dr rd review reviews reviewed design",
-    "inspection": "i ins insp inspect inspected inspection examination",
+    "inspection": "i ins insp inspect inspected inspection examination visual visually",
 }
 _METHODS = {word: method for method, words in _METHOD_WORDS.items() for word in words.split()}
-_FILLERS = frozenset({"by", "and", "of", "the", "via", "through", "verified", "then", "visual"})
+_FILLERS = frozenset({"by", "and", "of", "the", "via", "through", "verified", "then"})
+_ADJECTIVE = re.compile(r"(?i)\bvisual(ly)? +(?=test|demo|review|analys)")
 
 _CHOICES = {
     "level": {
@@ -68,6 +71,15 @@ def tidy_id(text: str) -> str:
 
 def is_nothing(text: str) -> bool:
     return bool(_NOTHING.fullmatch(text))
+
+
+def is_undecided(text: str) -> bool:
+    """Tell whether a cell says TBD or TBC, which unlike N/A is work that someone still owes."""
+    return bool(_UNDECIDED.search(text))
+
+
+def states_deletion(text: str) -> bool:
+    return bool(_DELETION.match(text)) and not states_requirement(text)
 
 
 def is_tick(text: str) -> bool:
@@ -137,7 +149,7 @@ def methods_in(text: str) -> tuple[tuple[str, ...], bool]:
     """
     if is_nothing(text):
         return (), False
-    typed = re.findall(r"[^\W_]+", re.sub(r"(?i)\bR\.o\.D\b", "RoD", text))
+    typed = re.findall(r"[^\W_]+", re.sub(r"(?i)\bR\.o\.D\b", "RoD", _ADJECTIVE.sub("", text)))
     if (
         len(typed) == 1
         and re.fullmatch("[TAIRD]{2,4}", typed[0])
@@ -145,7 +157,7 @@ def methods_in(text: str) -> tuple[tuple[str, ...], bool]:
     ):
         typed = list(typed[0])
     said = [word.casefold() for word in typed if word.casefold() not in _FILLERS]
-    unread = any(word not in _METHODS for word in said)
+    unread = not said or any(word not in _METHODS for word in said)
     if {"no", "not", "without"} & set(said):
         return (), True
     methods = (_METHODS[w] for w in said if w in _METHODS and (len(w) > 2 or not unread))

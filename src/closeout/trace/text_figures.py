@@ -46,7 +46,7 @@ def figures_in(text: str, also: Collection[Unit] = ()) -> list[Figure]:
 
     Only everyday units are recognised, and those in `also`: pint would find a unit in most words.
     """
-    text = _plain(text)
+    text = without_markup(text)
     figures: list[Figure] = []
     units: list[Unit] = []
     following = len(text)
@@ -64,7 +64,7 @@ def figures_in(text: str, also: Collection[Unit] = ()) -> list[Figure]:
     return figures[::-1]
 
 
-def _plain(text: str) -> str:
+def without_markup(text: str) -> str:
     """Blank out markup, and spell a raised power of ten with `^`."""
     if "10" in text and not text.isascii():
         text = _RAISED.sub(lambda power: f"10^{power[1].translate(SUPERSCRIPTS)}", text)

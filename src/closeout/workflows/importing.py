@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from closeout.exchange.headers import FIELDS, own_field
 from closeout.exchange.importing.outcome import ImportOptions, ImportOutcome
 from closeout.exchange.importing.planning import plan_import
+from closeout.exchange.importing.recall import recall_columns
 from closeout.exchange.listing import Listing
 from closeout.exchange.reqif.reading import read_reqif
 from closeout.exchange.sheets import read_spreadsheet
@@ -26,9 +28,11 @@ def import_file(
 ) -> ImportOutcome:
     """Import requirements or a test plan. If the outcome is `refused`, nothing was written."""
     require_readable(mission)
-    with collector_paused(), progress("Importing, step", 3) as advance:
+    with collector_paused(), progress("Importing, step", 3, even=False) as advance:
         listing = _read(path, options)
         _require_columns(listing, options, Place(path.as_posix()))
+        for table in listing.tables:
+            recall_columns(table, mission, options.columns)
         advance(1)
         outcome, changes = plan_import(listing, path.name, mission, options)
         advance(1)
@@ -58,13 +62,30 @@ def _require_columns(listing: Listing, options: ImportOptions, place: Place) -> 
             f'Name them, as in --map "id=Req. no." --map text=Statement.{seen}',
             place,
         )
-    headers = {header: None for table in listing.tables for header in table.columns}
     for field, header in options.columns.items():
-        if header and not any(
-            table.columns[other] == field
-            for table in listing.tables
-            for other in table.columns
-            if other.casefold() == header.casefold()
-        ):
-            remedy = did_you_mean(header, headers) + f"The columns are: {', '.join(headers)}."
-            raise InputError(f"there is no column `{header}` for `{field}`", remedy, place)
+        if header:
+            _require_column(listing, field, header, place)
+
+
+def _require_column(listing: Listing, field: str, header: str, place: Place) -> None:
+    found = [
+        (table.kind, filled)
+        for table in listing.tables
+        for other, filled in table.columns.items()
+        if other.casefold() == header.casefold()
+    ]
+    if any(filled == own_field(kind, field) for kind, filled in found):
+        return
+    if not found:
+        headers = {other: None for table in listing.tables for other in table.columns}
+        remedy = did_you_mean(header, headers) + f"The columns are: {', '.join(headers)}."
+        raise InputError(f"there is no column `{header}` for `{field}`", remedy, place)
+    kind, filled = found[0]
+    if own_field(kind, field) in FIELDS[kind]:
+        message = f"the column `{header}` cannot fill both `{field}` and `{filled or 'attributes'}`"
+        raise InputError(message, "Give each column one field, and each field one column.", place)
+    raise InputError(
+        f"the column `{header}` is in a list of {kind}, which have no field `{field}`",
+        f"Their fields are: {', '.join(FIELDS[kind])}. If the list is not of {kind}, add --kind.",
+        place,
+    )

@@ -138,7 +138,7 @@ class _RowReader:
         methods, unread = words.methods_in(header if words.is_tick(text) else text)
         listed = draft.fields.setdefault("verification", []) if methods else []
         listed += [{"method": method} for method in methods if {"method": method} not in listed]
-        if unread or (not methods and words.is_tick(text)):
+        if unread or not methods:
             self._set_aside(draft, header, text)
 
     def _take_date(self, draft: Draft, header: str, text: str) -> None:
@@ -160,7 +160,8 @@ class _RowReader:
             for verification in fields.get("verification", ()):
                 verification[name] = value
             if "verification" not in fields:
-                draft.attributes[self.headers[name]] = value
+                header = self.headers[name]
+                self._set_aside(draft, header, draft.item.cells.get(header, value))
         if self.options.external:
             fields["external"] = TRUE
         if "external" not in fields:
@@ -169,6 +170,6 @@ class _RowReader:
             del fields["title"]
 
     def _set_aside(self, draft: Draft, header: str, text: str) -> None:
-        if not words.is_nothing(text):
+        if not words.is_nothing(text) or words.is_undecided(text):
             draft.attributes[header] = text
             self.outcome.unread.setdefault(header, []).append(draft.item.place)

@@ -39,7 +39,7 @@ class Linker:
         for header, text in draft.link_cells.items():
             listed, unread = words.ids_in(text, self._known)
             keys += listed
-            if unread:
+            if unread or (words.is_undecided(text) and not any(map(words.is_undecided, listed))):
                 draft.attributes[header] = text
                 self._outcome.unread.setdefault(header, []).append(draft.item.place)
         for header, identifiers in draft.item.links.items():

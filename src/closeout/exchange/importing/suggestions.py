@@ -9,7 +9,8 @@ from functools import cache
 from typing import Any
 
 from closeout.records.units import Quantity, Unit, parse_unit
-from closeout.trace.text_figures import Figure, figures_in
+from closeout.records.units.unit import TEMPERATURE
+from closeout.trace.text_figures import Figure, figures_in, without_markup
 
 _BEFORE = {
     "max": r"at most|up to|max(imum)?( of)?\.?|≤|<=|within|(less|lower) than or equal to",
@@ -28,6 +29,25 @@ _RANGE_START = re.compile(r"(?i)\b(between|from|range of)\s*$")
 _ENDURES = re.compile(r"(?i)\b(operat|work|function|withstand|surviv|tolerat|measur|cover)")
 _CEILING = re.compile(r"(?i)up to|max")
 _ABLE = re.compile(r"(?i)\b(withstand|surviv|tolerat|capab|able to)(?:(?!\bshall\b)[^,;])*$")
+_WITHIN = re.compile(r"(?i)\bwithin\s*$")
+_RANGE_MIDDLE = re.compile(r"\S+(\s\S+)?\s*(to|and)\s+\+?")
+_NOMINAL = re.compile(r"[^\s,;]+(\s[^\s,;]+)?\s*\(?")
+_CONDITION = re.compile(r"(?i)\b(at|from|with|for|during|after|when|while|if)(\s+an?)?\s*\+?$")
+_DIFFERENCE = (
+    r"gradients?|differen(ce|tial)s?|stability|drift|uniformity|variations?|fluctuations?|swings?"
+    r"|delta|[Δ∆] ?T|accuracy|errors?|resolution|precision|uncertainty|margins?|overshoot"
+    r"|hysteresis|offset|spread|self-heating|(?<!shall )(?<!not )(?<!to )(?<!never )"
+    r"(rise|increase|decrease|drop|change)(?! (above|below|to|beyond))"
+)
+_OF_A_DIFFERENCE = re.compile(rf"(?i)\b({_DIFFERENCE})\b(?:(?!\b(and|when|while|if)\b)[^,;\d])*$")
+_BY = re.compile(r"(?i)\bby( (no|not|more|less|than|at|most|least|up|to))+\s*$")
+_RELATIVE = re.compile(
+    r"(?i)\S+(\s\S+)?\s(of|above|below|over|under|warmer|hotter|colder|cooler|higher|lower)\b"
+)
+_MAYBE_A_DIFFERENCE = re.compile(
+    rf"(?i)\b({_DIFFERENCE}|ris(e|es|ing)|stab(le|ili[sz]\w+)|accurate|uniform|var(y|ies)|differs?"
+    r"|fluctuates?|deviat\w+|excursions?|increases?|decreases?|changes?|drops?|warm|heat|cool)\b"
+)
 _NAMES = {
     "W": "power",
     "kg": "mass",
@@ -59,11 +79,12 @@ _CONTEXT = 80
 
 
 def suggested_limits(text: str) -> dict[str, dict[str, Any]]:
-    """Return a limit, named for its dimension, for each figure that a comparison goes with."""
+    """Return a limit, named for its dimension, for each figure with a comparison or a tolerance."""
     limits: dict[str, dict[str, Any]] = {}
-    for unit, limit in _bounds(text) if re.search(r"\d", text) else ():
+    for unit, limit in _bounds(without_markup(text)) if re.search(r"\d", text) else ():
         is_energy = re.search(r"(J|W.?[hs])$", unit.text)  # It has the dimension of a torque.
         name = "energy" if is_energy else _names().get(unit.dimension, "value")
+        name += " difference" if unit.sense == "difference" and name == "temperature" else ""
         numbered = (f"{name} {n}" for n in itertools.count(len(limits) + 1))
         limits[next(numbered) if name in limits else name] = limit
     return limits
@@ -80,20 +101,62 @@ def _bounds(text: str) -> Iterator[tuple[Unit, dict[str, Any]]]:
     # "1,500 W" reads two ways, and a bare number may be anything.
     figures = [r[0] for r in readings if len({f.quantity.magnitude for f in r}) == 1]
     figures = [figure for figure in figures if figure.quantity.unit.text]
+    taken: Figure | None = None
     for figure, following in itertools.zip_longest(figures, figures[1:]):
-        before, value = text[max(figure.start - _CONTEXT, 0) : figure.start], figure.quantity
-        if following and _RANGE_START.search(before) and _is_range(figure, following):
-            low, high = str(value), str(following.quantity)
-            endures = _ENDURES.search(before)
-            yield value.unit, {"covers": [low, high]} if endures else {"min": low, "max": high}
-        elif key := _comparison(before, text[figure.start : figure.start + _CONTEXT]):
+        if figure is taken:
+            continue
+        before = text[max(figure.start - _CONTEXT, 0) : figure.start]
+        after, value = text[figure.start : figure.start + _CONTEXT], figure.quantity
+        between = text[figure.start : following.start] if following else ""
+        opens_range = _RANGE_START.search(before) or (
+            _WITHIN.search(before) and not figure.spread and _RANGE_MIDDLE.fullmatch(between)
+        )
+        if following and opens_range and _is_range(figure, following):
+            low, high, taken = str(value), str(following.quantity), following
+            limit: dict[str, Any] = (
+                {"covers": [low, high]} if _ENDURES.search(before) else {"min": low, "max": high}
+            )
+            if not (_is_on_scale(value) and _MAYBE_A_DIFFERENCE.search(before)):
+                yield value.unit, limit
+        elif key := _comparison(before, after):
+            if not (bound := _as_meant(figure, before, after)):
+                continue
+            limit = {key: str(bound)}
             if figure.spread and key in ("max", "below"):
-                yield (
-                    value.unit,
-                    {"min": str(Quantity(-value.magnitude, value.unit)), "max": str(value)},
-                )
-            else:
-                yield value.unit, {key: str(value)}
+                limit = {"min": str(Quantity(-bound.magnitude, bound.unit)), "max": str(bound)}
+            yield bound.unit, limit
+        elif (
+            following and _NOMINAL.fullmatch(between) and _is_toleranced(figure, following, before)
+        ):
+            yield value.unit, {"equals": str(value), "tolerance": str(following.quantity)}
+
+
+def _is_on_scale(value: Quantity) -> bool:
+    return value.unit.dimension == TEMPERATURE and value.unit.sense == "point"
+
+
+def _as_meant(figure: Figure, before: str, after: str) -> Quantity | None:
+    """Tell 5 °C, the temperature, from a rise of 5 °C. None where the words leave it open."""
+    value = figure.quantity
+    if not _is_on_scale(value):
+        return value
+    maybe = _MAYBE_A_DIFFERENCE.search(before) or _MAYBE_A_DIFFERENCE.search(after)
+    is_relative = _RELATIVE.match(after)
+    is_band = _WITHIN.search(before) and (maybe or is_relative or not figure.spread)
+    if is_band or _OF_A_DIFFERENCE.search(before) or _BY.search(before):
+        return Quantity.of(value.si_step, "delta_degC")
+    return None if maybe or is_relative or figure.spread else value
+
+
+def _is_toleranced(nominal: Figure, spread: Figure, before: str) -> bool:
+    """Tell whether "5 V ± 5 %" is a value to hold, and not a condition to work under."""
+    unit, value = spread.quantity.unit, nominal.quantity
+    if nominal.spread or not spread.spread:
+        return False
+    if _is_on_scale(value) and (unit.is_share or _MAYBE_A_DIFFERENCE.search(before)):
+        return False
+    fits = unit.is_share or unit.shares_dimension(value.unit)
+    return fits and not any(said.search(before) for said in (_CONDITION, _ENDURES, _NEGATION))
 
 
 def _is_range(low: Figure, high: Figure) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from closeout.exchange.headers import FIELDS
 from closeout.exchange.importing.outcome import ImportOptions, ImportOutcome
 from closeout.exchange.listing import EXACT, Table
 from closeout.records.editing.emitting import inline
@@ -52,7 +53,13 @@ def _mapping(table: Table) -> Iterator[str]:
         if not field and header not in filled:
             continue
         rest = "other fields" if header == EXACT else "attributes"
-        yield f"  {shortened(header):<{width}}  ->  {field or rest}"
+        recalled = ", as in the earlier import" if header in table.recalled else ""
+        yield f"  {shortened(header):<{width}}  ->  {field or rest}{recalled}"
+    spare = [header for header, field in table.columns.items() if not field and header in filled]
+    unfilled = [field for field in FIELDS[table.kind] if field not in table.columns.values()]
+    if spare and unfilled and not table.is_export:
+        yield f'  To put a column in a field instead, add --map "FIELD={shortened(spare[0])}".'
+        yield f"  Fields with no column: {', '.join(unfilled)}."
 
 
 def _with_fields(fields: dict[str, list[str]]) -> list[str]:
