@@ -194,10 +194,10 @@ def test_codes_are_mapped_and_checked_against_the_drop_down_list(fill):
 
 
 def test_their_remarks_are_kept_and_our_old_ones_are_replaced(fill):
-    old = "Ask Ann.\nCompliant; close-out open. Evidence: test T-0."
+    old = "Ask Ann.\nCompliant (not yet closed out). Evidence: test T-0."
     workbook([HEADER, ["L-2", "Wait", "C", old], ["L-9", "Other", "C"]])
     assert "C3 still says `C`" in fill().err
-    assert column("D")[1].startswith("Ask Ann.\nNon-compliant; ")
+    assert column("D")[1].startswith("Ask Ann.\nNon-compliant (")
     assert "T-0" not in column("D")[1]
 
 
@@ -253,3 +253,57 @@ def test_a_row_grows_with_its_remarks_unless_its_height_is_fixed(fill):
     rows = openpyxl.load_workbook(COPY).active.row_dimensions
     assert rows[2].height >= 15 * len(column("D")[1]) / 30
     assert (rows[3].height, rows[4].height) == (20, None)
+
+
+def test_compliance_is_not_claimed_for_the_providers_other_figure(fill):
+    workbook([HEADER, ["L-1", "The mass shall be at most 3 kg.", "C"], ["L-2", "Wait 45 min"]])
+    outcome = fill("--json")
+    assert column("C")[1:] == ["", "NC"]
+    assert (outcome.json["figures_differ"], outcome.json["filled"]) == (["L-1", "L-2"], ["L-2"])
+    assert "C2 is left empty: for L-1, only this row states 3 kg" in outcome.err
+    remark = column("D")[1]
+    assert remark.startswith("Figures differ") and "at most 4 kg" in remark
+    assert "With other figures in the workbook (2): L-1, L-2" in fill().out
+    workbook([HEADER, ["L-1", "At most 4 kg", None, remark]])
+    fill()
+    assert column("C")[1] == "C" and "differ" not in column("D")[1]
+
+
+@pytest.mark.parametrize(
+    ("title", "wording", "differs"),
+    [
+        ("Requirement", "3.2 The mass shall not exceed 4000 g (Table 2, GSFC-STD-7000).", False),
+        ("Requirement", "Per section 3.2 and 4.1.7, it weighs 4,0 kg or less.", False),
+        ("Description", "At most 4 lb", True),
+        ("Description", "At most 4 kg, and 100 mm wide", True),
+        ("Limit (kg)", 4, False),
+        ("Limit (kg)", 3.5, True),
+        ("Limit [lb]", 4, True),
+        ("Limit", 4, False),
+        ("Anything", "It shall survive 14 grms.", True),
+        ("Verification reference", "Report 12", False),
+    ],
+)
+def test_figures_are_compared_by_value_and_only_in_the_wording(fill, title, wording, differs):
+    workbook([["ID", title, "Compliance"], ["L-1", wording]])
+    assert fill("--json").json["figures_differ"] == ["L-1"] * differs
+    assert column("C")[1] == ("" if differs else "C")
+
+
+def test_a_figure_in_any_row_of_a_merged_answer_counts(fill):
+    def merge(sheet):
+        sheet.merge_cells("A2:A3")
+        sheet.merge_cells("C2:C3")
+
+    workbook([HEADER, ["L-1", "At most 4 kg"], [None, "and 3 kg when dry"]], merge)
+    assert fill("--json").json["figures_differ"] == ["L-1"]
+    assert not column("C")[1]
+
+
+def test_a_cell_with_several_ids_is_named_and_they_are_not_called_missing(fill):
+    workbook([HEADER, ["L-1, L-2; L-9", "Mass and wait"], ["L-3", "Pin"]])
+    outcome = fill("--json")
+    assert "A2 holds several IDs" in outcome.err
+    assert column("C")[1:] == [None, "TBV"]
+    assert outcome.json["only_in_workbook"] == ["L-9"]
+    assert outcome.json["only_in_project"] == ["CDS-1.1", "CDS-1.10"]

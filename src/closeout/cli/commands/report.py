@@ -151,3 +151,5 @@ def _print_filling(file: str, filling: Filling, as_json: bool) -> None:
         echo(f"  {columns}")
     for side, ids in (("workbook", filling.only_in_workbook), ("project", filling.only_in_project)):
         echo(f"Only in the {side} ({len(ids)}): {', '.join(ids) or 'none'}")
+    if ids := filling.figures_differ:
+        echo(f"With other figures in the workbook ({len(ids)}): {', '.join(ids)}")

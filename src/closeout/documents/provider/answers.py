@@ -11,7 +11,8 @@ from closeout.documents.rows import Row, check_remarks, evidence_remarks, listed
 from closeout.records.tables.grid import Cell, cell_text
 from closeout.verdicts.report import EvidenceReport
 
-_OWN_REMARKS = re.compile(r"^[A-Z][a-z -]+; close-out (open|closed)\..*", re.MULTILINE | re.DOTALL)
+_OWN_REMARKS = re.compile(r"^[A-Z][a-z -]+ \((not yet )?closed out\)\..*", re.MULTILINE | re.DOTALL)
+_BETWEEN_IDS = re.compile(r"[,;&\n]|\s(?:and|/|\+)\s")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile(r"[\s\u00ad\u200b-\u200d\ufeff]")
 
@@ -45,6 +46,11 @@ class Matcher:
         return []
 
 
+def names_in(cell: Cell) -> list[str]:
+    """Return the parts of a cell that may list several IDs."""
+    return [name for part in _BETWEEN_IDS.split(cell_text(cell)) if (name := part.strip())]
+
+
 def _loosened(identifier: str) -> str:
     text = unicodedata.normalize("NFKC", identifier)
     return _INVISIBLE.sub("", _DASHES.sub("-", text)).casefold()
@@ -55,8 +61,15 @@ def their_remarks(cell: Cell) -> str:
     return _OWN_REMARKS.sub("", cell_text(cell)).rstrip()
 
 
-def remarks(row: Row) -> str:
-    return " ".join(_sentences(row))
+def remarks(row: Row, difference: str) -> str:
+    """Return the remarks. `difference` is how the row's figures depart from ours, if at all."""
+    usual = " ".join(_sentences(row))
+    if not difference:
+        return usual
+    return (
+        f"Figures differ (not yet closed out). Of the two texts, {difference}. "
+        f"What follows holds for “{' '.join(row.record.text.split())}” alone. {usual}"
+    )
 
 
 def _described(evidence: EvidenceReport) -> str:
@@ -67,11 +80,15 @@ def _described(evidence: EvidenceReport) -> str:
 
 def _sentences(row: Row) -> Iterator[str]:
     # The verdict comes first, as a provider's codes may be too few to tell all verdicts apart.
-    yield f"{row.status.verdict.capitalize()}; close-out {row.verdict.status}."
+    closed = "closed out" if row.verdict.status == "closed" else "not yet closed out"
+    yield f"{row.status.verdict.capitalize()} ({closed})."
     if row.record.not_applicable:
         yield row.record.not_applicable
     for limit in row.limits:
-        values = "; ".join(f"{c.value_text} ({check_remarks(c)})" for c in limit.checks)
+        values = "; ".join(
+            f"{check.value_text}, {check_remarks(check).replace(';', ',')}"
+            for check in limit.checks
+        )
         yield f"Limit {limit.name} {limit.bound}: {values or limit.absence}."
     evidence = listed(map(_described, row.evidence))
     if row.record.verified_by_children:

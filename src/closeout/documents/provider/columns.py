@@ -33,6 +33,8 @@ class Columns(NamedTuple):
     id: int
     compliance: int
     remarks: int | None
+    texts: tuple[int, ...]
+    """Those whose titles suggest the provider's wording of a requirement, or its limit."""
 
 
 class _Role(NamedTuple):
@@ -67,6 +69,12 @@ _REMARKS = _Role(
     (r"\bnotes?\b|rationale", r"justification|explanation", r"\bcomments?\b", r"\bremarks?\b"),
     r"provider|reviewer|integrator|launcher",
 )
+_TEXT = _Role(
+    "text",
+    (r"\b(req\w*|rqmt|text|description|statement|wording|spec\w*|title|limits?|criteri\w+)\b",),
+    r"\b(id|identifier|no|nr|num\w*|ref\w*|rev\w*|version|issue|level|type|date|section)\b"
+    r"|parent|child|trace|source|verif|method|test|evidence|rationale|waiver|complian",
+)
 
 
 def find_columns(sheet: Sheet, hints: Hints, is_known: Callable[[Cell], bool]) -> Columns | None:
@@ -89,7 +97,12 @@ def find_columns(sheet: Sheet, hints: Hints, is_known: Callable[[Cell], bool]) -
             "Name them with --id-column, --compliance-column and --remarks-column.",
             sheet.place(header.line),
         )
-    return Columns(header, identifier, compliance, remarks)
+    texts = tuple(
+        column
+        for column, cell in enumerate(header.cells)
+        if _TEXT.rank(_title(cell)) and column not in (identifier, compliance, remarks)
+    )
+    return Columns(header, identifier, compliance, remarks, texts)
 
 
 def _header(rows: list[Row], hints: Hints, known: list[tuple[int, int]]) -> Row | None:

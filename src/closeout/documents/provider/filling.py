@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from closeout.documents.provider.answers import Matcher, remarks, their_remarks
+from closeout.documents.provider.answers import Matcher, names_in, remarks, their_remarks
 from closeout.documents.provider.columns import Columns, Hints, find_columns
 from closeout.documents.provider.package import Package, Worksheet
+from closeout.documents.provider.wording import differing_figures
 from closeout.documents.rows import Row
 from closeout.records.errors import InputError, Place, did_you_mean, shortened
 from closeout.records.tables import grid
@@ -17,6 +19,9 @@ from closeout.records.tables.archive import is_archive
 from closeout.records.tables.grid import Sheet, Unreadable, cell_text, column_letters
 from closeout.records.tables.sheets import read_table_bytes
 from closeout.records.tables.xlsx import read_workbook
+
+_BRACKET = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]")
+_DEMAND = re.compile(r"\b(shall|must)\b", re.IGNORECASE)
 
 
 @dataclass
@@ -28,6 +33,8 @@ class Filling:
     filled: list[str] = field(default_factory=list)
     only_in_workbook: list[str] = field(default_factory=list)
     only_in_project: list[str] = field(default_factory=list)
+    figures_differ: list[str] = field(default_factory=list)
+    """Requirements whose row in the workbook states other figures than the project does."""
     warnings: list[str] = field(default_factory=list)
 
 
@@ -73,6 +80,7 @@ class Workbook:
             raise self._nothing_in_common(rows, filling)
         filling.only_in_project = [row.id for row in rows if row.id not in mentioned]
         filling.filled = list(dict.fromkeys(filling.filled))
+        filling.figures_differ = list(dict.fromkeys(filling.figures_differ))
         return self._package.content(), filling
 
     def _columns(self, sheet: Sheet, matcher: Matcher, filling: Filling) -> Columns | None:
@@ -126,7 +134,32 @@ class _SheetFiller:
         ids = {row.line: cell_text(row.cell(columns.id)) for row in self._rows}
         for (line, _), merge in self._merges.items():
             self._ids_in[merge].add(ids[line])
+        # Rows that share one compliance cell are answered together.
+        self._wordings: dict[grid.Merge | int, list[str]] = defaultdict(list)
+        for row in self._rows:
+            self._wordings[self._answered_with(row)] += self._wording(row)
         self._refused_codes: set[str] = set()
+
+    def _answered_with(self, row: grid.Row) -> grid.Merge | int:
+        merge = self._merges.get((row.line, self._columns.compliance))
+        return merge if merge and len(self._ids_in[merge]) == 1 else row.line
+
+    def _wording(self, row: grid.Row) -> list[str]:
+        """Return a row's cells that state the requirement, by their title or by a `shall`."""
+        return [
+            cell_text(cell) + self._unit_in_title(column) * (type(cell) in (int, float))
+            for column, cell in enumerate(row.cells)
+            if column in self._columns.texts
+            or (self._demands(cell) and column not in self._columns[1:4])
+        ]
+
+    def _unit_in_title(self, column: int) -> str:
+        bracket = _BRACKET.search(cell_text(self._columns.header.cell(column)))
+        return f" {bracket[1]}" if bracket else ""
+
+    @staticmethod
+    def _demands(cell: grid.Cell) -> bool:
+        return isinstance(cell, str) and bool(_DEMAND.search(cell))
 
     def _is_requirement(self, row: grid.Row) -> bool:
         header, column = self._columns.header, self._columns.id
@@ -147,15 +180,23 @@ class _SheetFiller:
                 self._warn(line, self._columns.id, f"could mean {names}: type the ID as text")
             elif isinstance(cell, Unreadable):
                 self._warn(line, self._columns.id, f"{cell.cause}, so its row is not filled")
+            elif listed := [row.id for name in names_in(cell) for row in matcher.candidates(name)]:
+                mentioned.update(listed)
+                self._several(line, [n for n in names_in(cell) if not matcher.candidates(n)])
             else:
                 self._unknown(line)
         return mentioned
 
     def _described(self) -> str:
-        roles = zip(("IDs", "compliance", "remarks"), self._columns[1:], strict=True)
+        roles = zip(("IDs", "compliance", "remarks"), self._columns[1:4], strict=True)
         found = (f"no {r} column" if c is None else f"{r} in {column_letters(c)}" for r, c in roles)
         header = f"sheet {self._sheet.name}, header in row {self._columns.header.line}"
         return f"{header}: {', '.join(found)}"
+
+    def _several(self, line: grid.Row, unknown: list[str]) -> None:
+        self._filling.only_in_workbook += unknown
+        problem = "holds several IDs, so its row is left as it is: give each ID a row"
+        self._warn(line, self._columns.id, problem)
 
     def _unknown(self, line: grid.Row) -> None:
         name = cell_text(line.cell(self._columns.id)).strip()
@@ -173,14 +214,22 @@ class _SheetFiller:
             )
 
     def _answer(self, line: grid.Row, row: Row) -> None:
-        _, _, compliance, remarks_column = self._columns
-        code = row.status.code
-        if self._write(line, compliance, code):
+        compliance, remarks_column = self._columns.compliance, self._columns.remarks
+        wording = ";\n".join(self._wordings[self._answered_with(line)])
+        difference = " and ".join(differing_figures(wording, row.record))
+        # The evidence is for our figures, and a reader of the code alone would take it for theirs.
+        withheld = bool(difference) and row.status.verdict == "compliant"
+        if difference:
+            self._filling.figures_differ.append(row.id)
+            outcome = "is left empty" if withheld else "answers for the project's figures"
+            self._warn(line, compliance, f"{outcome}: for {row.id}, {difference}")
+        code = "" if withheld else row.status.code
+        if self._write(line, compliance, code) and code:
             self._filling.filled.append(row.id)
             if code not in self._refused_codes:
                 self._check_list(line, row)
         if remarks_column is not None:
-            self._remark(line, remarks_column, remarks(row))
+            self._remark(line, remarks_column, remarks(row, difference))
 
     def _remark(self, line: grid.Row, column: int, ours: str) -> None:
         theirs = their_remarks(line.cell(column))
