@@ -141,7 +141,7 @@ TWO = "x: {readings: [1, 2, 4]}\n      z: {readings: [1, 2]}"
         (budget("x: {readings: [1]}"), 7, "at least two readings"),
         (budget("x: {log: none.csv, column: a}"), 7, "no data file"),
         (budget("x: 5 V"), 2, "has an uncertainty"),
-        (budget("x: nowhere"), 2, "no `nowhere` under `parameters`"),
+        (budget("x: nowhere"), 7, "no `nowhere` under `parameters`"),
         (budget(TWO, "x + z", "simultaneous: [[x, z]]"), 9, "differ in count"),
         (budget(TWO, "x + z", "correlations: [{between: [x, z], coefficient: 2}]"), 9, "-1 to 1"),
         (budget(TWO, "x + z", "probability: 95"), 9, "less than 1"),
