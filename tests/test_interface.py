@@ -94,8 +94,11 @@ def test_record_keys_and_their_defaults(tmp_path):
     hold("record", found, tmp_path)
 
 
-def test_steps_and_finding_codes(tmp_path):
+def test_steps(tmp_path):
     hold("step", (f"{step['kind']} {step['pattern']}" for step in library()), tmp_path)
+
+
+def test_finding_codes(tmp_path):
     hold("finding", CODES, tmp_path)
 
 
