@@ -9,6 +9,7 @@ import re
 
 import numpy as np
 import pytest
+from scipy.stats import kstest
 from simulated_satellite import LAW_FROM_FILE, OWN_LAW, line_of, models
 
 from closeout.analysis import simulation as kernel
@@ -131,6 +132,20 @@ def test_a_dispersed_thrust_is_hidden_from_the_controller(load):
     case = dataclasses.replace(cases(simulation, 1)[0], modes=[push], duration_s=1.0)
     history = kernel.fly(case, np.random.default_rng(0))
     assert history.control_torque_nm[-1] == pytest.approx([0, 0, 1.5e-5])
+
+
+@pytest.mark.parametrize("start", ["quaternion: [0, 0, 0, 1]", "attitude: on target"])
+def test_the_sun_alone_never_gives_the_turn_about_it(load, start):
+    tracker = re.search(r"    star_trackers:.*?(?=    wheels:)", models(), re.DOTALL)[0]
+    sun = "    sun_sensors: {sun: {faces: [+x, -x, +y, -y, +z, -z], rate: rate, half_angle: 60 deg, noise: 0.1 deg}}\n"
+    simulation = load(
+        (tracker, sun),
+        ("attitude: on target, offset: offset", start),
+        ("law: pd\n        bandwidth: bandwidth", "law: idle"),
+        ("of: pointing error", "of: knowledge error"),
+    )
+    errors = fly_campaign(simulation, 59, jobs=1).results["error"]
+    assert kstest(errors, "uniform", (0, 180)).pvalue > 0.01
 
 
 def test_a_calibrated_bias_leaves_its_uncertainty_and_the_filter_is_told_so(load):

@@ -45,6 +45,7 @@ def fly(case: Case, rng: Generator, progress: Callable[[int], None] | None = Non
     `progress` is told of each number of cycles done. A run that diverges raises `AnalysisError`.
     """
     rig, memory = _assemble(case), dict[str, Any]()
+    _guess_attitude(rig, rng)
     go_on = _without_dispatch(rig, rng)
     schedule, stride = rig.schedule, max(1, _STEPS_AT_A_TIME // case.steps_per_cycle)
     units = case.spacecraft.sensors + case.spacecraft.actuators
@@ -61,6 +62,15 @@ def fly(case: Case, rng: Generator, progress: Callable[[int], None] | None = Non
         if progress:
             progress(stop - done)
     return cast(History, cast(Any, rig.samples).view(np.recarray))
+
+
+def _guess_attitude(rig: Rig, rng: Generator) -> None:
+    """Give the filter a random first guess, without using up any of the run's noise.
+
+    It keeps the part that no sensor sees, and a fixed guess could be right by luck in every run.
+    """
+    guess = rng.spawn(1)[0].normal(size=4)
+    rig.filter["attitude"] = guess / np.linalg.norm(guess)
 
 
 def _without_dispatch(rig: Rig, rng: Generator) -> Callable[[Rig, Generator, int], Pause]:

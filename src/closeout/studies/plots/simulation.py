@@ -44,7 +44,7 @@ def run_figure(flown: Replay) -> Figure:
 
 def _errors_from_target(flown: Replay) -> dict[str, Array]:
     """A mode that aims one axis leaves the turn about it free, and an idle one aims nothing."""
-    history, panels = _history(flown), {}
+    history, panels = _history(flown), dict[str, Array]()
     records, modes = flown.simulation.record.modes.values(), flown.simulation.case().modes
     for number, (record, mode) in enumerate(zip(records, modes, strict=True)):
         during = history.mode == number
