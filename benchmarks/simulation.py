@@ -63,6 +63,14 @@ simulations:
 DIPOLE_AM2 = [0.02, -0.01, 0.015]
 # With no control a slow tumble is chaotic, and no two integrators agree on it. A spin is not.
 SPIN_RAD_S = np.radians([1.0, -0.6, 10.0])
+# A shared machine's pace wanders, so the two sides of a ratio are timed in turn, several times.
+ROUNDS = 5
+
+
+def report_gains(name, gains, at_least):
+    report(f"{name}: median", np.median(gains), at_least=at_least)
+    report("  least", min(gains))
+    report("  most", max(gains))
 
 
 def wheel_torque_nm(time_s):
@@ -104,15 +112,18 @@ def fly_basilisk(case, folder):
 def beside_basilisk(simulation, folder):
     campaign = simulation.campaign()
     case, error_rad = simulation.case(campaign.run(0)), campaign.fly(0).results["error"]
-    theirs, steps = fly_basilisk(case, folder), case.duration_s / case.cycle_s
+    steps = case.duration_s / case.cycle_s
     # Each run has its own start, so none finds its environment tabulated by an earlier one.
     numbers = itertools.count(1)
-    ours_s = best_seconds(lambda: campaign.fly(next(numbers)), 7)
-    report("Basilisk, a step", 1e6 * theirs["seconds"] / steps, "µs")
-    report(
-        "closeout, a step, with sensors, the MEKF and a run's set-up", 1e6 * ours_s / steps, "µs"
-    )
-    report("Steps a second, over Basilisk's, on one core", theirs["seconds"] / ours_s, at_least=10)
+    pairs_s = []
+    for _ in range(ROUNDS):
+        theirs = fly_basilisk(case, folder)
+        ten_s = best_seconds(lambda: [campaign.fly(next(numbers)) for _ in range(10)], 1)
+        pairs_s.append((theirs["seconds"], ten_s / 10))
+    theirs_us, ours_us = 1e6 * np.transpose(pairs_s) / steps
+    report("Basilisk, a step", np.median(theirs_us), "µs")
+    report("closeout, a step, with sensors, the MEKF and a run's set-up", np.median(ours_us), "µs")
+    report_gains("Steps a second, over Basilisk's, on one core", theirs_us / ours_us, at_least=10)
     report("Basilisk's last attitude error", np.degrees(theirs["error_rad"]), "deg", at_most=1)
     report("closeout's last attitude error", np.degrees(error_rad), "deg", at_most=1)
 
@@ -128,10 +139,11 @@ def beside_basilisk(simulation, folder):
 
 
 def at_scale(simulation, folder):
-    one, two = (
-        best_seconds(lambda j=jobs: fly_campaign(simulation, 200, jobs=j), 2) for jobs in (1, 2)
-    )
-    report("Two cores over one, 200 orbits", one / two, at_least=1.8)
+    def seconds(jobs):
+        return best_seconds(lambda: fly_campaign(simulation, 200, jobs=jobs), 1)
+
+    gains = [seconds(1) / seconds(2) for _ in range(ROUNDS)]
+    report_gains("Two cores over one, 200 orbits", gains, at_least=1.8)
 
     def simulate(runs, *options):
         command = [*CLOSEOUT, "simulate", "nadir", "--runs", runs, "--seed", runs, *options]
