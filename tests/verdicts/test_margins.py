@@ -114,3 +114,12 @@ def test_one_value_cannot_show_a_probability(write):
     put(write, requirements=[requirement], tests=[entry(power="0.4 W")])
     assert row().compliance == "expected"
     assert "it needs 59 runs" in row().reasons[0]
+
+
+def test_a_confidence_that_is_just_reached_is_enough():
+    assert runs_needed(0, 0.5, 0.5) == 1
+
+
+def test_diverged_runs_leave_no_value_and_no_margin():
+    margin = margin_of(campaign(None, None), Limit(max="1"))
+    assert (margin.outcome, margin.value_si, margin.margin_si) == ("missed", None, None)

@@ -185,3 +185,17 @@ def test_a_limit_with_no_method_still_says_what_its_evidence_lacks(judge):
         "no verification is planned: choose a method",
         f"power is met in {NAME}, but on assumed inputs: make them firm",
     )
+
+
+@pytest.mark.parametrize("waivers", [[], [THE_TEST | {"status": "accepted"}]])
+def test_a_tied_scenario_gives_no_pass_on_superseded_data_either(judge, waivers):
+    old = entry("T-0", files=[LOG], status="superseded", superseded_by="T-1")
+    run = watts(0.4) | TIED | reading("file", **{LOG: "measured"})
+    row = judge(POWER, run, tests=[old, entry()], waivers=waivers)
+    assert (row.compliance, row.closable) == ("not-assessed", False)
+
+
+def test_a_waiver_of_a_limit_pardons_the_test_whose_log_shows_the_miss(judge):
+    waivers = [UP_TO | {"status": "accepted"}]
+    row = judge(POWER, watts(0.52) | TIED, tests=[entry(result="failed")], waivers=waivers)
+    assert (row.compliance, row.closable) == ("non-compliant", True)

@@ -72,4 +72,5 @@ def _pardon(item: Evidence, requirement: str, pardoned: set[str | None]) -> Evid
         return item
     judged = entry.result_for(requirement) in ("passed", "failed")
     result = "passed" if item.result == "failed" else item.result
-    return replace(item, result=result, may_pass=stands(entry) and judged)
+    may_pass = stands(entry) and judged and not item.superseded_data
+    return replace(item, result=result, may_pass=may_pass)

@@ -66,7 +66,7 @@ def evidence_for(
     found = list(entries.values())
     for run in scenarios:
         item = evidence_from_run(run, requirement, entries)
-        if outdated := None if item.entry else _superseded_data(run, graph):
+        if outdated := _superseded_data(run, graph):
             item = replace(item, may_pass=False, superseded_data=outdated)
         found.append(item)
     return [_lifted_no_further(item, requirement, graph) for item in found]
