@@ -202,3 +202,9 @@ def test_a_waiver_makes_no_pass_of_a_doubt_or_of_what_is_set_aside(write, result
     put(write, nonconformances=[THE_TEST | {"id": "NCR-1", "status": "closed"} for _ in mended])
     put(write, waivers=[THE_TEST | {"status": "accepted"}])
     assert (row().if_covered, row().closable) == (verdict, False)
+
+
+def test_a_closed_requirement_passes_the_strict_gate(write, cli):
+    put(write, requirements=[PLAIN], tests=[entry()])
+    assert cli("approve", "R-1", "--by", "A").code == 0
+    assert not list(failing(evaluate()[0], strict=True))

@@ -9,7 +9,7 @@ from small_projects import POWER, entry, put, row
 from closeout.records.limits import Limit
 from closeout.records.runs import Observation
 from closeout.verdicts.binomial import runs_needed, shows_probability
-from closeout.verdicts.margins import margin_of
+from closeout.verdicts.margins import margin_of, relaxed
 
 RANGE = {"min": "-20 degC", "max": "40 degC"}
 COVERS = {"covers": ["-20 degC", "40 degC"]}
@@ -123,3 +123,23 @@ def test_a_confidence_that_is_just_reached_is_enough():
 def test_diverged_runs_leave_no_value_and_no_margin():
     margin = margin_of(campaign(None, None), Limit(max="1"))
     assert (margin.outcome, margin.value_si, margin.margin_si) == ("missed", None, None)
+
+
+def test_runs_are_held_to_both_ends_of_a_range():
+    limit = Limit(min="0", max="10", probability=0.6)
+    margin = margin_of(campaign(-1.0, 1.0, 4.0, 7.0, 8.0), limit)
+    assert (margin.failures, margin.low_si, margin.high_si, margin.margin_si) == (1, 4, 8, 2)
+
+
+def test_a_run_on_an_included_edge_ranks_above_one_on_an_excluded_edge():
+    margin = margin_of(campaign(1.0, 0.0), Limit(min="0", below="1", probability=0.5))
+    assert (margin.outcome, margin.value_si) == ("marginal", 0)
+
+
+def test_an_allowance_eases_the_bound_that_it_breaks_though_another_is_as_near():
+    assert [bound.si for bound in relaxed(Limit(equals="4"), [5.0])] == [4, 5]
+
+
+def test_rounding_does_not_eat_a_margin_that_equals_its_guard_band():
+    seen = campaign().model_copy(update={"low_si": 0.3, "high_si": 0.3, "uncertainty_si": 0.1})
+    assert margin_of(seen, Limit(min="0", coverage_factor=3)).outcome == "met"

@@ -199,3 +199,37 @@ def test_a_waiver_of_a_limit_pardons_the_test_whose_log_shows_the_miss(judge):
     waivers = [UP_TO | {"status": "accepted"}]
     row = judge(POWER, watts(0.52) | TIED, tests=[entry(result="failed")], waivers=waivers)
     assert (row.compliance, row.closable) == ("non-compliant", True)
+
+
+def test_a_limit_met_on_assumed_inputs_alone_is_expected(judge):
+    assert judge(BY_ANALYSIS, watts(0.4, "assumed")).compliance == "expected"
+
+
+@pytest.mark.parametrize(
+    ("runs", "value", "margin", "reason"),
+    [
+        ([], "0.4 W", "0.1 W (20 %)", "has no Monte Carlo runs"),
+        ([0.1, 0.2], "0.1 W (2 of 2 runs pass)", "0.4 W (80 %)", "has 2 runs, 0 failing"),
+        ([0.1, 0.2, 0.6], "0.2 W (2 of 3 runs pass)", "0.3 W (60 %)", "has 3 runs, 1 failing"),
+        ([0.1, None, None], "diverged (2 of 3 runs fail)", "none", "is diverged"),
+        ([0.1] * 5, "0.1 W (5 of 5 runs pass)", "0.4 W (80 %)", "awaiting approval"),
+    ],
+)
+def test_runs_are_counted_in_words(judge, runs, value, margin, reason):
+    limits = {"limits": {"power": {"max": "0.5 W", "probability": 0.5}}}
+    run = {"observations": [watts(0.4)["observations"][0] | {"runs_si": runs}]}
+    row = judge(BY_ANALYSIS | limits, run)
+    assert (row.checks[0].value_text, row.checks[0].margin_text) == (value, margin)
+    assert reason in row.reasons[0]
+
+
+@pytest.mark.parametrize(
+    ("requirement", "run", "reason"),
+    [
+        (BY_ANALYSIS, {}, "needs an analysis of power"),
+        (PLAIN, TIED, "test T-1 passes on assumed inputs: make them firm"),
+    ],
+)
+def test_a_scenario_is_not_asked_for_what_is_not_its_job(judge, requirement, run, reason):
+    tests = [entry(basis="assumed")] if run else []
+    assert judge(requirement, run, tests=tests).reasons == (reason,)

@@ -78,7 +78,7 @@ def code_digest(source: bytes) -> str:
     """Return the checksum of Python code, without its comments and layout."""
     try:
         return digest(_syntax(ast.parse(source)))
-    except (SyntaxError, ValueError, RecursionError):
+    except (SyntaxError, ValueError, RecursionError):  # Early 3.11 gives ValueError for a null.
         return hashlib.sha256(source).hexdigest()[:_DIGEST_LENGTH]
 
 

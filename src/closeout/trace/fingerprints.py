@@ -193,9 +193,8 @@ def _labels(
     fingerprint: Fingerprint, surplus: Counter[tuple[PartKind, str]], other: Fingerprint
 ) -> list[str]:
     """Name the surplus parts. Of twins with one digest, it is those that the other side lacks."""
-    odd = [part for part in fingerprint.parts if (part.kind, part.digest) in surplus]
-    unmatched = set(odd) - set(other.parts)
-    named = [part for part in odd if part in unmatched] or odd
+    shared = set(other.parts)
+    named = (p for p in fingerprint.parts if (p.kind, p.digest) in surplus and p not in shared)
     return list(dict.fromkeys(f"{_NOUNS[part.kind]} {part.name}" for part in named))
 
 

@@ -32,6 +32,10 @@ def _stated(case: Case, comparison: Comparison) -> str:
     return f"{name} is {check.value_text} in {_name(comparison.evidence)}, against {check.bound}"
 
 
+def _weakly_missed(case: Case, miss: Comparison) -> str:
+    return f"{_stated(case, miss)}, on {miss.seen.basis} inputs: make them firm, or redesign"
+
+
 def _against(case: Case, waived: Case, departures: Sequence[Departure]) -> Iterator[str]:
     unwaived = {(c.evidence.id, c.seen) for c in waived.breaches}
     breaches = [c for c in case.breaches if (c.evidence.id, c.seen) in unwaived]
@@ -39,8 +43,7 @@ def _against(case: Case, waived: Case, departures: Sequence[Departure]) -> Itera
     yield from (f"{_name(item)} failed" for item in waived.failures)
     if breaches or waived.failures:
         yield _next_after_failure(case, departures)
-    for miss in waived.weak_misses:
-        yield f"{_stated(case, miss)}, on {miss.seen.basis} inputs: make them firm, or redesign"
+    yield from (_weakly_missed(case, miss) for miss in waived.weak_misses)
     for item in waived.doubts:
         if item.result == "inconclusive":
             yield f"{_name(item)} is inconclusive: repeat it, and name the repeat in superseded_by"
@@ -78,9 +81,12 @@ def _lacking(case: Case) -> Iterator[str]:
 def _unmet(case: Case, obligation: Obligation) -> Iterator[str]:
     planned, limit = obligation.planned, obligation.limit
     suitable = [e for e in case.evidence if e.matches(planned) and e.lifted_by is None]
-    with_values = [c for c in case.comparisons if c.seen.limit == limit and c.meets]
+    compared = [c for c in case.comparisons if c.seen.limit == limit]
+    with_values = [c for c in compared if c.meets]
     if marginal := [c for c in with_values if c.evidence in suitable]:
         yield from (why for comparison in marginal for why in _not_shown(case, comparison))
+    elif missed := [c for c in compared if c.misses and c.evidence in suitable]:
+        yield from (_weakly_missed(case, miss) for miss in missed)
     elif wanting := [why for item in suitable if (why := _wanting(item, case, limit))]:
         yield from wanting
     else:
