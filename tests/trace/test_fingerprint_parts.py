@@ -28,13 +28,13 @@ def fingerprint(write):
     def of(*runs, requirements=(TWO_LIMITS, OTHER), **sections):
         put(write, requirements=list(requirements), **sections)
         body = "".join(f"Then {step}\n" for step in STEPS)
-        scenarios = (f"@R-1 @R-1.2\nScenario: {name}\n{body}" for name in "AB")
+        scenarios = (f"@R-1 @R-1.2\nScenario: {name}\n{body}" for name in "BA")
         write("features/demo/a.feature", "Feature: F\n" + "".join(scenarios))
         graph, _ = sound_graph(Project.find().mission())
         usual = {"file": "", "feature": "F", "steps": [], "status": "ran"}
         by_id = {
             key: ScenarioRun(id=key, name=name, verifies=["R-1", "R-1.2"], **usual | run)
-            for key, name, run in zip(graph.scenarios, "AB", runs, strict=False)
+            for key, name, run in zip(graph.scenarios, "BA", runs, strict=False)
         }
         return Fingerprints(graph, by_id).of("R-1")
 
@@ -49,7 +49,7 @@ def test_a_scenario_tells_its_own_requirement_from_others_without_their_ids(fing
     texts = ('"\0other.power" meets its limit', '"\0own.power" meets its limit')
     steps = [("then", text, None, ()) for text in texts]
     scope = (None, None, None, False)
-    assert digests(fingerprint({}), "scenario") == [digest("A", "", steps, scope, [])]
+    assert digests(fingerprint({}), "scenario") == [digest("B", "", steps, scope, [])]
 
 
 def test_parts_and_values_stand_in_one_order_so_that_an_approval_diffs_cleanly(fingerprint):

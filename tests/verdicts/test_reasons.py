@@ -137,6 +137,19 @@ def values(power, mass, key="T-1", **fields):
                 "make them firm, or redesign"
             ],
         ),
+        (
+            POWER | ON_FM,
+            {"tests": [entry(power="0.6 W", basis="assumed")]},
+            [
+                "power is 0.6 W in test T-1, against ≤ 0.5 W, on assumed inputs: "
+                "make them firm, or redesign"
+            ],
+        ),
+        (
+            POWER | ON_FM,
+            {"tests": [entry(power="0.4 W", model="EM"), entry("T-2", "0.6 W", basis="assumed")]},
+            ["needs a test (FM) of power; test T-1 is a test (EM)"],
+        ),
     ],
 )
 def test_every_reason_is_given_and_no_other(write, requirement, sections, reasons):

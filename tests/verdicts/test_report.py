@@ -20,6 +20,7 @@ from closeout.verdicts.report import Check
         ({"equals": "3 V", "tolerance": "0.2 V"}, "3.1 V", "3.1 V", "0.1 V (50 %)"),
         ({"max": "40 degC"}, "30 degC", "30 degC", "10 degC"),
         ({"min": "0 W"}, "1 W", "1 W", "1 W"),
+        ({"min": "0 W"}, "0 W", "0 W", "0 W"),
     ],
 )
 def test_a_value_and_its_margin_in_words(write, limit, measured, value, margin):

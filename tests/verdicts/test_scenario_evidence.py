@@ -233,3 +233,10 @@ def test_runs_are_counted_in_words(judge, runs, value, margin, reason):
 def test_a_scenario_is_not_asked_for_what_is_not_its_job(judge, requirement, run, reason):
     tests = [entry(basis="assumed")] if run else []
     assert judge(requirement, run, tests=tests).reasons == (reason,)
+
+
+@pytest.mark.parametrize(("runs", "asked"), [([], True), ([0.4], False)])
+def test_more_runs_are_asked_for_only_where_there_are_too_few(judge, runs, asked):
+    limits = {"limits": {"power": {"max": "0.5 W", "probability": 0.5, "confidence": 0.5}}}
+    run = {"observations": [watts(0.4, "assumed")["observations"][0] | {"runs_si": runs}]}
+    assert ("it needs 1 run" in judge(BY_ANALYSIS | limits, run).reasons[-1]) == asked
