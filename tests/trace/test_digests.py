@@ -59,3 +59,26 @@ def test_code_is_compared_by_its_syntax():
 @pytest.mark.parametrize("source", [b"def (", b"\0", b"x = " + b"1+" * 2000 + b"1"], ids=len)
 def test_code_that_cannot_be_walked_is_compared_by_its_bytes(source):
     assert code_digest(source) == sha(source)
+
+
+MUCH_SYNTAX = b"""
+import math
+from . import a as b
+
+@b.step("x")
+async def f(x, /, y=0, *rest, z: int = 1, **more) -> None:
+    w: int = [k async for k in x if k][1:2]
+    match y:
+        case {"a": [1, *_]} | False | None: return f"{x!r:>{w}}{y:.2f}{z=}" ""
+    try:
+        with x as v: v -= lambda: (yield)
+    except* OSError as error:
+        raise ValueError from error
+
+class C(math.Base, key={**b}): ...
+"""
+
+
+def test_code_has_one_digest_in_every_python():
+    assert code_digest(MUCH_SYNTAX) == "7334c0576d9ab9237aa7"
+    assert code_digest(MUCH_SYNTAX.replace(b"False", b"None")) != code_digest(MUCH_SYNTAX)

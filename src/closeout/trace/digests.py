@@ -83,14 +83,17 @@ def code_digest(source: bytes) -> str:
 
 
 def _syntax(node: Any) -> Any:
-    """Like `ast.dump`, but the same in every Python version, since new fields start empty."""
+    """Like `ast.dump`, but the same in every Python version, since new fields start empty or 0."""
     if isinstance(node, list):
         return [_syntax(item) for item in node if not _is_docstring(item)]
-    if isinstance(node, ast.Constant):
+    if isinstance(node, ast.JoinedStr):
+        # Some releases of 3.12 leave empty text between the fields of an f-string.
+        node.values = [part for part in node.values if getattr(part, "value", None) != ""]
+    if isinstance(node, ast.Constant | ast.MatchSingleton):
         # As hex, because `canonical` would fold the spaces in a string.
         return ascii(node.value).encode().hex()
     if isinstance(node, ast.AST):
-        fields = {name: value for name, value in ast.iter_fields(node) if value not in (None, [])}
+        fields = {name: value for name, value in ast.iter_fields(node) if value}
         return [type(node).__name__, {name: _syntax(value) for name, value in fields.items()}]
     return node
 

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+pytest.importorskip("h5py")
 BROAD = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks" / "broad.py"))
 
 

@@ -121,12 +121,10 @@ def _words() -> set[str]:
 
 def pint_unit(name: str) -> Unit | None:
     """Ask pint for a name. Scales with an offset or a logarithm are left out."""
-    import pint
-
     registry = _registry()
     try:
         one, two = (registry.Quantity(count, name).to_base_units() for count in (1.0, 2.0))
-    except (pint.PintError, ValueError, AttributeError, TypeError):
+    except Exception:  # pint reads a name as Python, so what it raises depends on the version.
         return None
     exponents = {_PINT_BASES.get(base, base): power for base, power in one.unit_items()}
     if not math.isclose(two.magnitude, 2 * one.magnitude) or not set(exponents) <= set(BASES):

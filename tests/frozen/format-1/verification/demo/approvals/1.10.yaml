@@ -12,7 +12,7 @@ approval:
     - {kind: parent, name: SYS-2, digest: 979a6c1159397b085539}
     - {kind: entry, name: T-2, digest: 7af5c6d0415e42a13aa3}
     - {kind: scenario, name: '"The chamber''s range"', digest: 640ce80d5f05d76d925e}
-    - {kind: steps, name: features/demo/steps.py, digest: ac4d88a8f2d30fd03278}
+    - {kind: steps, name: features/demo/steps.py, digest: 0ae90faf73838610208c}
     - {kind: file, name: verification/demo/chamber.txt, digest: 394729b35b6d07aa3d63}
     values:
     - limit: temperature

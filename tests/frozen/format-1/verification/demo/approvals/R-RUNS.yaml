@@ -10,7 +10,7 @@ approval:
     - {kind: requirement, name: text, digest: b2dc2919d7da598990ee}
     - {kind: requirement, name: verification, digest: 3eca4a0885ca9f8029e3}
     - {kind: scenario, name: '"Many runs"', digest: 600ede5b0cf5a6c0699b}
-    - {kind: steps, name: features/demo/steps.py, digest: ac4d88a8f2d30fd03278}
+    - {kind: steps, name: features/demo/steps.py, digest: 0ae90faf73838610208c}
     - {kind: parameter, name: offsets, digest: 115194d7ae5fcc617281}
     values:
     - limit: error

@@ -10,5 +10,5 @@ approval:
     - {kind: requirement, name: text, digest: b6d41ce480f88152941a}
     - {kind: requirement, name: verification, digest: 7a86ea42b17e87f804ff}
     - {kind: scenario, name: '"A spare"', digest: c6035772319908aa222d}
-    - {kind: steps, name: features/demo/steps.py, digest: ac4d88a8f2d30fd03278}
+    - {kind: steps, name: features/demo/steps.py, digest: 0ae90faf73838610208c}
     - {kind: parameter, name: count, digest: dd4a7820cd2dc2289713}
