@@ -6,7 +6,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from closeout.records.editing.emitting import pairs
@@ -110,6 +110,7 @@ fields = st.fixed_dictionaries(
 @pytest.mark.parametrize("suffix", FORMATS[:3])
 @settings(max_examples=25, suppress_health_check=list(HealthCheck))
 @given(st.lists(fields, min_size=1, max_size=4))
+@example([{"text": "<r>x</r>", "attributes": {"<r>x</r>": "0"}}])
 def test_any_text_survives_the_round_trip(demo, cli, write, suffix, records):
     empty_the_project()
     expected = {f"R-{number}": data for number, data in enumerate(records)}

@@ -49,13 +49,10 @@ def write_xlsx(tables: list[Table], now: datetime.datetime) -> bytes:
             texts = [item.cells.get(header, "") for item in table.items]
             widest = max(len(text) + 3 for text in (header, *texts))
             sheet.set_column(column, column, min(max(widest, _NARROWEST), _WIDEST), style)
-            sheet.write_string(0, column, header, heading)
+            sheet.write_string(0, column, _plain(header), heading)
             for row, text in enumerate(texts, 1):
                 if text:
-                    # XlsxWriter takes text between <r> and </r> for rich-text markup.
-                    sheet.write_string(
-                        row, column, f" {text}" if text[:3] == "<r>" else text, style
-                    )
+                    sheet.write_string(row, column, _plain(text), style)
         for row, item in enumerate(table.items, 1):
             # LibreOffice does not grow a row to fit its wrapped text when it opens the file.
             if (lines := _lines(item)) > 1:
@@ -64,6 +61,11 @@ def write_xlsx(tables: list[Table], now: datetime.datetime) -> bytes:
         sheet.autofilter(0, 0, len(table.items), len(table.columns) - 1)
     workbook.close()
     return buffer.getvalue()
+
+
+def _plain(text: str) -> str:
+    # XlsxWriter takes text between <r> and </r> for rich-text markup.
+    return f" {text}" if text.startswith("<r>") else text
 
 
 def _lines(item: Item) -> int:

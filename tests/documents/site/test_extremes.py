@@ -105,10 +105,8 @@ def test_a_three_page_requirement_is_whole_on_screen_and_on_paper(page, awkward,
 def test_a_long_matrix_fills_as_it_is_scrolled_and_prints_whole(page, long):
     page.goto(long.address("matrix"))
     assert page.locator("tbody tr").count() < 300
-    page.wait_for_function("""() => {
-        scrollTo(0, document.body.scrollHeight);
-        return document.querySelectorAll("tbody tr").length === 300;
-    }""")
+    page.evaluate("() => { setInterval(() => scrollTo(0, document.body.scrollHeight), 20); }")
+    page.locator("tbody tr").nth(299).wait_for(state="attached")
     page.reload()
     sheets = pypdf.PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
     last = " ".join(sheet.extract_text() for sheet in sheets[-2:])
