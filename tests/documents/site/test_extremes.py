@@ -107,6 +107,7 @@ def test_a_long_matrix_fills_as_it_is_scrolled_and_prints_whole(page, long):
     assert page.locator("tbody tr").count() < 300
     page.evaluate("() => { setInterval(() => scrollTo(0, document.body.scrollHeight), 20); }")
     page.locator("tbody tr").nth(299).wait_for(state="attached")
+    assert page.locator("tbody tr").count() == 300
     page.reload()
     sheets = pypdf.PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
     last = " ".join(sheet.extract_text() for sheet in sheets[-2:])
